@@ -2,15 +2,21 @@
 
 import numpy as np
 
+from glnxl.errors import GlnError
 from glnxl.triangle.cells import Grid
 from glnxl.triangle.reading.amounts.measure import Premium
 from glnxl.triangle.reading.amounts.read_amounts import read_amounts
 from glnxl.triangle.reading.grid.cell_arrays import read_sheet
+from glnxl.triangle.reading.layout.long_table import find_table
 from glnxl.triangle.reading.listing import read_listing
+from glnxl.triangle.reading.listing.columns import is_listing
+from glnxl.triangle.reading.listing.summary import is_summary
 from glnxl.triangle.reading.options import Reading, Role
 from glnxl.triangle.reading.remembered import remembered_layout
 from glnxl.triangle.regroup import regroup
 from glnxl.triangle.triangle import Triangle
+
+__all__ = ["is_listing", "is_long_table", "is_summary", "read_triangle"]
 
 _DEFAULTS = Reading()
 
@@ -38,3 +44,11 @@ def read_triangle(
         sheet = read_sheet(grid, reading)
         layout = remembered_layout(sheet, reading, role)
         return regroup(read_amounts(sheet, layout, reading, role, premium), reading)
+
+
+def is_long_table(grid: Grid, reading: Reading) -> bool:
+    """Whether a range has a row for each cell of a triangle."""
+    try:
+        return find_table(read_sheet(grid, reading)) is not None
+    except GlnError:
+        return False

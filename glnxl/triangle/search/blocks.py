@@ -4,12 +4,11 @@ import numpy as np
 
 from glnxl.arrays import Mask
 from glnxl.triangle.cells import CellError
-from glnxl.triangle.reading.listing.columns import is_listing
-from glnxl.triangle.reading.listing.summary import is_summary
 from glnxl.triangle.reading.options import Reading
+from glnxl.triangle.reading.reader import is_listing, is_long_table, is_summary
 from glnxl.triangle.search.headers import cut_at_headers, headers_in
 from glnxl.triangle.search.region import CellRange, Region
-from glnxl.triangle.search.shapes import attempt, could_be_triangle, is_long_table, is_sizeable
+from glnxl.triangle.search.shapes import attempt, could_be_triangle, is_sizeable
 from glnxl.triangle.search.titles import TitledBlock, titled
 from glnxl.triangle.triangle import Triangle
 
@@ -46,7 +45,7 @@ def _in_island(island: Region, reading: Reading) -> list[Region]:
     triangle = attempt(island, reading)
     if triangle and not _has_numbers_to_spare(triangle, island):
         return [island] if is_sizeable(triangle) else []
-    if not triangle and is_long_table(island, reading):
+    if not triangle and is_long_table(island.rows, reading):
         return [island]
     blocks = [each for each in cut_at_headers(island) if could_be_triangle(each, reading)]
     if len(blocks) > 1 or (blocks and not triangle and attempt(blocks[0], reading)):

@@ -6,9 +6,7 @@ from itertools import pairwise
 
 from glnxl.errors import GlnError
 from glnxl.triangle.cells import CellError
-from glnxl.triangle.reading.grid.cell_arrays import read_sheet
 from glnxl.triangle.reading.labels.label_lines import find_labels
-from glnxl.triangle.reading.layout.long_table import find_table
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.reader import read_triangle
 from glnxl.triangle.search.headers import headers_in
@@ -53,14 +51,6 @@ def _is_labelled_both_ways(region: Region) -> bool:
         except GlnError:
             return True
     return False
-
-
-def is_long_table(region: Region, reading: Reading) -> bool:
-    """Whether it has a row for each cell."""
-    try:
-        return find_table(read_sheet(region.rows, reading)) is not None
-    except GlnError:
-        return False
 
 
 def attempt(region: Region, reading: Reading) -> Triangle | None:

@@ -10,12 +10,12 @@ from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.labels.spellings import meanings
 from glnxl.triangle.reading.listing.columns import TITLE_ROWS
 from glnxl.triangle.reading.options import Role
+from glnxl.triangle.reading.reader import is_long_table
 from glnxl.triangle.search import Class
 from glnxl.triangle.search.blocks import islands
 from glnxl.triangle.search.headers import headers_in, is_caption
 from glnxl.triangle.search.keyed import keyed_classes
 from glnxl.triangle.search.region import EVERYTHING, CellRange, Region
-from glnxl.triangle.search.shapes import is_long_table
 from glnxl.workbook.files.book import Book
 from glnxl.workbook.files.contents import check_calculated, find_entries, matches
 from glnxl.workbook.files.load import Loaded, load_cells, one_class
@@ -179,7 +179,7 @@ def _column_beside(
     if (
         len(entries) > 1
         or source.pick.casefold() not in headings
-        or not is_long_table(region, reading)
+        or not is_long_table(region.rows, reading)
     ):
         return None
     return where(main.path, entries[0].sheet, region), keyed_classes(region.rows, (), reading)
