@@ -9,6 +9,7 @@ from glnxl.errors import InputError
 from glnxl.triangle.reading.options import Reading
 
 STEPS = (1, 4, 12, 2, 3, 6)  # development periods to an origin period, likeliest first
+_FEWEST_ON_LATE_DIAGONAL = 5  # origins that must stop on it together, for that not to be chance
 
 
 class Diagonal(NamedTuple):
@@ -56,14 +57,16 @@ def find_diagonal(values: Floats, places: Ints, step: int, reading: Reading) -> 
     if reading.future == "observed":
         return found
     newest = max(row for row, last in enumerate(known) if last >= 0)
-    is_full = known[newest] == width - 1
+    # A square that came by calendar period ends in empty columns.
+    is_full = known[newest] == (max(known) if found.beyond > 0 else width - 1)
     if not is_full and found.is_plausible:
         if _on_it(moves, starts, found):
             if found.beyond > 0 and reading.future == "ignored":
                 return _cut(found, starts[newest])
             return _before_reversal(values, places, found)
         earlier = _best_fit(moves, starts, width, found.step)
-        if earlier.on_it < max(earlier.crossed, 3):
+        is_usual_shape = found.beyond <= 0 and 2 * earlier.on_it <= found.crossed
+        if earlier.on_it < max(earlier.crossed, 3) or is_usual_shape:
             return found  # a quiet book, in which nothing happened to move of late
         if reading.future == "auto":
             raise InputError(
@@ -82,23 +85,27 @@ def _under_filler(
     newest = max(row for row, last in enumerate(paid) if last >= 0)
     known = last_in_rows(values == values).tolist()
     last_origin = max(row for row, last in enumerate(known) if last >= 0)
+    last_column = max(known) if is_full else width - 1
     for filler, lasts in (("zeros", paid), ("amounts carried forward", moves)):
         found = _best_fit(lasts, starts, width, step)._replace(filler=filler)
-        if lasts[newest] == width - 1 or not found.is_plausible:
+        if lasts[newest] == last_column or not found.is_plausible:
             continue
         if not is_full and found.valuation == _best_fit(known, starts, width, step).valuation:
             continue  # this filler is not what stands on the last diagonal
         found = _before_reversal(values, places, found)
-        if found.beyond > 0 and is_full and reading.future == "ignored":
-            break
-        if found.beyond > 0 and is_full and found.on_it < found.crossed and filler != "zeros":
-            continue  # as likely a completed square whose last amounts are still
+        if found.beyond > 0 and reading.future == "ignored":
+            if is_full:
+                break
+            return _cut(found, starts[last_origin])
+        if found.beyond > 0 and is_full and _may_be_settled(found, last_column, filler):
+            continue
         last_start = found.step * starts[-1]
         if 2 * found.on_it <= found.crossed and not np.isnan(values[-1, 0]):
             return found._replace(valuation=max(found.valuation, last_start))
         return found
     if reading.future == "ignored":
-        usual = step or (found.step if not is_full else max(width // (starts[newest] + 1), 1))
+        by_shape = max((last_column + 1) // (starts[newest] + 1), 1)
+        usual = step or (by_shape if is_full else found.step)
         return _cut(found._replace(step=usual if usual in STEPS else 1), starts[last_origin])
     if is_full:
         raise InputError(
@@ -117,6 +124,14 @@ def _under_filler(
         if 0 <= last < width - 1
     )
     raise StrayAmountError(row, moves[row], others_fit=min(ends) > usual - found.step)
+
+
+def _may_be_settled(found: Diagonal, last_column: int, filler: str) -> bool:
+    """Whether this late diagonal could be chance, in a completed square that has stopped moving."""
+    if found.on_it < found.crossed and filler != "zeros":
+        return True
+    is_past_oldest = found.valuation > last_column
+    return is_past_oldest and found.on_it < _FEWEST_ON_LATE_DIAGONAL
 
 
 def _cut(found: Diagonal, newest: int) -> Diagonal:

@@ -120,6 +120,9 @@ def _develop_down_columns(
         return False
     if _never_falls(rows) and not (down.is_unusual or are_totals):
         return False  # a shrinking book's totals die away down the columns too
+    has_paid = np.abs(rows) > 0
+    if not (are_totals or down.is_unusual or has_paid[0].any()) and has_paid[:, 0].any():
+        return False  # an empty first row is an origin with no business, which shows no run-off
     form = evident_form(rows)
     # Origins with no business look like development that has died away.
     is_dense = not (columns[:, 0] <= 0).any() and not (rows[:, 0] == 0).any()

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from glnxl.arrays import Floats
+from glnxl.arrays import Floats, Mask
 from glnxl.errors import InputError
 from glnxl.triangle.cells import label_text, quoted
 from glnxl.triangle.reading.grid.cell_arrays import BLANK, TEXT, Sheet
@@ -13,18 +13,23 @@ from glnxl.triangle.reading.labels.header_search import Lines, labelled_lines, r
 from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.labels.label_lines import ASIDE, find_labels
 from glnxl.triangle.reading.labels.spellings import meanings
-from glnxl.triangle.reading.layout.latest_diagonal import moving_cells
+from glnxl.triangle.reading.layout.latest_diagonal import last_in_rows, moving_cells
 from glnxl.triangle.reading.options import Reading, Role
 
 _FEWEST_STEPS = 4  # lengths of line that make a triangle's staircase
+_LEAST_SPAN = 0.75  # of a triangle's longest line, from its first movement to its last
 _LARGEST_FACTOR = 5  # the middle one of a table of link ratios or shares is below this
 
 
 def keep_one_triangle(sheet: Sheet, reading: Reading, role: Role) -> list[str]:
     """Clear the cells of all but the wanted triangle, and say so."""
+    both_ways = rows_and_columns(sheet)
+    has_blank_future = any(_tapers(lines.counts) for lines in both_ways)
     moving = moving_cells(sheet.values)
-    for lines, axis in zip(rows_and_columns(sheet), (1, 0), strict=True):
-        stairs = _staircases(lines.counts) or _staircases(moving.sum(axis=axis).tolist())
+    for lines, axis in zip(both_ways, (1, 0), strict=True):
+        stairs = _staircases(lines.counts)
+        if not (stairs or has_blank_future):
+            stairs = _staircases_under_filler(lines, moving if axis else moving.T)
         if stairs:
             sheet.is_memorable = False
             is_one = sum(_holds_money(lines.values[each]) for each in stairs) == 1
@@ -36,6 +41,28 @@ def keep_one_triangle(sheet: Sheet, reading: Reading, role: Role) -> list[str]:
             "triangles in a range, and this range is neither. Leave the option out."
         )
     return []
+
+
+def _tapers(counts: list[int]) -> bool:
+    """Whether the blanks make one staircase. If they do, no amount can make it two."""
+    held = [count for count in counts if count]
+    inner = held[1:-1]  # labels and totals may stand at the ends
+    is_monotone = sorted(inner) in (inner, inner[::-1])
+    return is_monotone and len(set(held)) >= _FEWEST_STEPS
+
+
+def _staircases_under_filler(lines: Lines, moving: Mask) -> list[slice]:
+    """The staircases of the cells that move, where zeros or copies fill the future.
+
+    The quiet cells of one triangle can look like two staircases. The later one is then narrow,
+    whereas each of two triangles has a line that moves for most of its length.
+    """
+    stairs = _staircases(moving.sum(axis=1).tolist())
+    if not stairs:
+        return []
+    spans = last_in_rows(moving) - moving.argmax(axis=1) + 1
+    is_wide = all(spans[each].max() >= _LEAST_SPAN * max(lines.counts[each]) for each in stairs)
+    return stairs if is_wide else []
 
 
 def _staircases(counts: list[int]) -> list[slice]:
