@@ -14,6 +14,11 @@ from glnxl.analysis.origin_labels import in_range_order, match_origins, rows_at
 from glnxl.arrays import Floats
 from glnxl.errors import InputError
 from glnxl.triangle import Cell, Grid, Reading, Triangle, is_blank, label_text, quoted
+from glnxl.triangle.reading.labels.headings import premium_among
+from glnxl.triangle.reading.long_table.periods import is_headed_as_later
+from glnxl.triangle.reading.table.column import Column
+from glnxl.triangle.reading.table.columns import filled, heading_row
+from glnxl.triangle.reading.table.words import CLASS, PERIOD
 
 HEADINGS = ("Premium", "Loss ratio", "Exposure", "Method", "Basis", "Ultimate")
 
@@ -25,6 +30,7 @@ _SPELLINGS = {
     "Basis": r"basis",
     "Ultimate": r"((selected|typed) )?ultimates?",
 }
+_NOT_THE_PREMIUM = re.compile(r"unearned|reserve|\brates?\b|index|change|growth")
 _WORDS = ("Method", "Basis")
 _TOTAL = re.compile(r"(grand)?totals?|sum|all(years|origins)?")
 _MISSPELT = 0.8  # difflib's likeness: one wrong letter in five
@@ -60,20 +66,21 @@ class ByOrigin:
         return replace(self, **chosen)
 
 
+def listed_origins(grid: Grid, triangle: Triangle) -> tuple[list[Cell], bool]:
+    """The origins that a table names, and whether it chooses a method or an ultimate for any."""
+    labels, header, _ = _labelled_rows(grid, triangle)
+    return labels or [], any(_heading(each) in ("Method", "Ultimate") for each in header)
+
+
 def read_by_origin(grid: Grid, triangle: Triangle, reading: Reading) -> ByOrigin:
-    """A table with origin labels in its first column, or one bare column of premium."""
-    rows = _trimmed(grid)
-    if _runs_across(rows, triangle):
-        rows = [list(column) for column in zip(*rows, strict=True)]
-    header, body = _header_and_body(rows)
-    if len(header) == 1 or _heading(header[0]):
+    """A table with a column of origin labels, or one bare column of premium."""
+    labels, header, body = _labelled_rows(grid, triangle)
+    if labels is None:
         places = in_range_order(triangle, len(body), "by_origin")
     else:
-        body = [row for row in body if not _is_total(row[0])]
         # A later origin is no mistake where the options have cut it off the triangle.
         is_cut = bool(reading.valuation) or reading.partial == "omit"
-        places = match_origins(triangle, [row[0] for row in body], "by_origin", is_cut=is_cut)
-        header, body = header[1:], [row[1:] for row in body]
+        places = match_origins(triangle, labels, "by_origin", is_cut=is_cut)
     columns, unused = _named_columns(header, [body[place] for place in places])
     values: dict[str, Any] = {
         heading.lower().replace(" ", "_"): _values(heading, cells, triangle, reading)
@@ -81,6 +88,39 @@ def read_by_origin(grid: Grid, triangle: Triangle, reading: Reading) -> ByOrigin
         if not all(map(is_blank, cells))
     }
     return ByOrigin(**values, unused=unused)
+
+
+def _labelled_rows(
+    grid: Grid, triangle: Triangle
+) -> tuple[list[Cell] | None, list[Cell], list[list[Cell]]]:
+    """The origins' labels if there are any, and the other columns' headings and rows."""
+    rows = _trimmed(grid)
+    if _runs_across(rows, triangle):
+        rows = [list(column) for column in zip(*rows, strict=True)]
+    header, body = _header_and_body(rows)
+    if (at := _origin_column(header)) is None:
+        return None, header, body
+    body = [row for row in body if not _is_total(row[at])]
+    rest = [[*row[:at], *row[at + 1 :]] for row in (header, *body)]
+    return [row[at] for row in body], rest[0], rest[1:]
+
+
+def _origin_column(header: list[Cell]) -> int | None:
+    """The first, unless that is a class or a figure and another is headed as the origins."""
+    at = _headed_as_origin(tuple(each if isinstance(each, str) else "" for each in header))
+    return 0 if at is None and len(header) > 1 and not _heading(header[0]) else at
+
+
+@lru_cache(maxsize=64)
+def _headed_as_origin(headings: tuple[str, ...]) -> int | None:
+    columns = [Column(at, text, []) for at, text in enumerate(headings) if not _heading(text)]
+    found = [
+        each.at
+        for each in columns
+        if (each.says(PERIOD) and not is_headed_as_later(each)) or each.words in ("origin", "ay")
+    ]
+    is_first_a_class = bool(columns) and (columns[0].at > 0 or columns[0].says(CLASS))
+    return found[0] if found and is_first_a_class and len(headings) > 1 else None
 
 
 def _is_total(label: Cell) -> bool:
@@ -111,10 +151,10 @@ def _runs_across(rows: list[list[Cell]], triangle: Triangle) -> bool:
 def _header_and_body(rows: list[list[Cell]]) -> tuple[list[Cell], list[list[Cell]]]:
     """Titles may stand above the header. With no header, the one column of numbers is premium."""
     width = len(rows[0])
-    for index in range(len(rows) - 1):
-        is_title = width > 1 and all(map(is_blank, rows[index][1:]))
-        if any(map(_heading, rows[index])) and not is_title:
-            return rows[index], rows[index + 1 :]
+    # A title has nothing beside it, whereas a heading may have an empty corner to its left.
+    beside = [row if width == 1 or filled(row[1:]) else [] for row in rows[:-1]]
+    if (at := heading_row(beside, fewest=1, is_heading=_heading)) is not None:
+        return rows[at], rows[at + 1 :]
     for cell in rows[0]:
         _refuse_misspelling(cell)
     last = rows[0][-1]
@@ -134,7 +174,8 @@ def _heading(cell: Cell) -> str | None:
 @lru_cache(maxsize=256)
 def _heading_of_text(cell: str) -> str | None:
     words = " ".join(re.findall(r"[^\W\d_]+", re.sub(r"\(.*\)", "", cell.casefold())))
-    return next((name for name, way in _SPELLINGS.items() if re.fullmatch(way, words)), None)
+    found = next((name for name, way in _SPELLINGS.items() if re.fullmatch(way, words)), None)
+    return None if found == "Premium" and _NOT_THE_PREMIUM.search(words) else found
 
 
 def _refuse_misspelling(cell: Cell) -> None:
@@ -150,9 +191,12 @@ def _named_columns(
 ) -> tuple[Columns, tuple[str, ...]]:
     columns: Columns = {}
     unused = []
-    for title, *cells in zip(header, *body, strict=True):
-        if (heading := _heading(title)) is None:
-            _refuse_misspelling(title)
+    premiums = {at: str(each) for at, each in enumerate(header) if _heading(each) == "Premium"}
+    earned = premium_among(premiums) if len(premiums) > 1 else None
+    for at, (title, *cells) in enumerate(zip(header, *body, strict=True)):
+        is_other_premium = at in premiums and earned not in (None, at)
+        if is_other_premium or (heading := _heading(title)) is None:
+            _refuse_misspelling(None if is_other_premium else title)
             if any(isinstance(cell, int | float) for cell in cells):
                 unused.append("one with no heading" if is_blank(title) else quoted(title))
         elif heading in columns:

@@ -11,15 +11,8 @@ from glnxl.errors import GlnError, InputError
 from glnxl.triangle import Reading, Triangle, as_grid, label_text, read_triangle
 
 
-def matched_incurred(
-    incurred: object,
-    paid: Triangle,
-    reading: Reading,
-    premium: Callable[[Triangle], Floats | None],
-) -> Triangle:
+def matched_incurred(incurred: Triangle, paid: Triangle) -> Triangle:
     """The incurred triangle with the paid one's labels and shape. It must stand at its date."""
-    if not isinstance(incurred, Triangle):
-        incurred = _read(incurred, reading, premium)
     if len(incurred.origins) != len(paid.origins) or (
         _is_labelled(incurred) and _is_labelled(paid)
     ):
@@ -40,19 +33,28 @@ def matched_incurred(
             f"triangle to {label_text(paid.developments[-1])}. Give each origin the same "
             "development periods in both."
         )
+    source = incurred.source
+    if np.array_equal(incurred.cumulative, paid.cumulative, equal_nan=True):
+        doubt = "It equals the paid triangle in every cell, so it holds no case reserves. Check it."
+        source = replace(source, assumed=(doubt, *source.assumed))
     return replace(
         paid,
         increments=incurred.increments,
         cumulative=incurred.cumulative,
         form=incurred.form,
-        source=incurred.source,
+        source=source,
         excluded=None,
     )
 
 
-def _read(
+def read_incurred(
     cells: object, reading: Reading, premium: Callable[[Triangle], Floats | None]
 ) -> Triangle:
+    """The triangle in the range. A class of a portfolio may have an error in its place."""
+    if isinstance(cells, Triangle):
+        return cells
+    if isinstance(cells, GlnError):
+        raise InputError(f"In incurred: {cells}")
     try:
         return read_triangle(as_grid(cells), reading, premium=premium, role="incurred")
     except GlnError as error:

@@ -4,14 +4,16 @@ import pickle
 from dataclasses import replace
 
 from glnxl.analysis.analysis import Analysis
-from glnxl.analysis.by_origin import ByOrigin, read_by_origin
+from glnxl.analysis.by_origin import ByOrigin, listed_origins, read_by_origin
 from glnxl.analysis.exclude import excluded_cells
 from glnxl.analysis.exposure import exposure_by_origin
-from glnxl.analysis.incurred import matched_incurred
+from glnxl.analysis.incurred import matched_incurred, read_incurred
 from glnxl.analysis.options import Options, parse_options
+from glnxl.analysis.unpaid_origins import room_for_origins, with_origins
 from glnxl.arrays import Floats
 from glnxl.cache import Cache
-from glnxl.triangle import Triangle, as_grid, is_blank, read_triangle
+from glnxl.errors import GlnError
+from glnxl.triangle import Cell, Triangle, as_grid, is_blank, read_triangle
 
 # Fits are made later, so the size is an upper estimate. The constant keeps the entries few.
 _ANALYSES: Cache[Analysis] = Cache(192, lambda each: 2**20 + 300 * each.triangle.increments.size)
@@ -54,19 +56,33 @@ def prepare(
 
     if not isinstance(triangle, Triangle):
         triangle = read_triangle(as_grid(triangle), options.reading, premium=premium_for)
+    second = None if is_omitted(incurred) else read_incurred(incurred, options.reading, premium_for)
+    if room_for_origins(triangle) or (second and room_for_origins(second)):
+        triangle, second = _with_unpaid_origins(triangle, second, by_origin, options)
     table = table_for(triangle)
     if options.exposure or table.exposure is not None:
         table = replace(table, exposure=exposure_by_origin(triangle, options, table.exposure))
-    second = None
-    if not is_omitted(incurred):
-        second = matched_incurred(incurred, triangle, options.reading, premium_for)
+    second = second and matched_incurred(second, triangle)
     if options.exclude:
         triangle = triangle.without(excluded_cells(triangle, options.exclude))
     return Analysis(triangle, options, table, second, what_ifs)
 
 
+def _with_unpaid_origins(
+    paid: Triangle, incurred: Triangle | None, by_origin: object, options: Options
+) -> tuple[Triangle, Triangle | None]:
+    """An origin that has paid nothing yet still has a reserve, if premium or incurred gives one."""
+    labels: list[Cell] = [paid.origins[-1], incurred.origins[-1]] if incurred else []
+    if not is_omitted(by_origin):
+        listed, has_choices = listed_origins(as_grid(by_origin), paid)
+        is_by_premium = options.selection.default_method not in ("model", "chainladder")
+        if has_choices or is_by_premium or options.model.name == "calibrated":
+            labels += listed
+    return with_origins(paid, labels), incurred and with_origins(incurred, labels)
+
+
 def is_omitted(argument: object) -> bool:
     """Whether an optional range is left out, or has nothing in it."""
-    if isinstance(argument, Triangle):
+    if isinstance(argument, Triangle | GlnError):
         return False
     return argument is None or all(is_blank(cell) for row in as_grid(argument) for cell in row)

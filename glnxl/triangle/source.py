@@ -7,6 +7,8 @@ from glnxl.arrays import Ints
 from glnxl.triangle.cells import Grid
 from glnxl.triangle.reading.amounts.cumulative_or_incremental import Decision
 
+NO_LATER_ORIGINS = "no reserve here."  # ends each warning that the newest origins may be missing
+
 
 @dataclass(frozen=True, eq=False)
 class Source:

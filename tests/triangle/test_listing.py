@@ -6,9 +6,7 @@ import pytest
 from glnxl.errors import InputError, SourceCellError
 from glnxl.triangle import CellError, Reading
 from glnxl.triangle.reading.listing import read_listing
-from glnxl.triangle.reading.listing.columns import find_columns
-from glnxl.triangle.reading.listing.payments import read_payments
-from glnxl.triangle.reading.listing.summary import summarise
+from glnxl.triangle.search import classes_in
 from tests.triangle.listings import HEADINGS, added_up, payments, serial, spelt
 from tests.triangle.sheets import CUMULATIVE, body, framed, long, put, said
 
@@ -206,7 +204,7 @@ def test_a_choice_of_columns_is_asked_and_the_advice_works():
     assert_adds_up(grid, payment_date="booking date", column="Paid gross")
     assert_refused([["Loss date", "Report date", "Paid"], *ROWS], "payment_date=Report date")
     assert_refused([[*HEADINGS[:2], "Paid to date"], *ROWS], "running total")
-    assert_refused(LISTING, "cannot be cumulative", amounts="cumulative")
+    assert_refused(LISTING, "need a claim number", amounts="cumulative")
 
 
 @pytest.mark.parametrize(
@@ -262,10 +260,7 @@ def test_gaps_that_would_pass_for_zeros_are_warned_of():
 
 
 def test_a_summary_reads_as_its_listing_or_is_refused():
-    reading = Reading()
-    cells = summarise(read_payments(ROWS, find_columns(LISTING, reading), reading), reading)[
-        ()
-    ].cells()
+    cells = classes_in(LISTING, Reading())[0].cells
     from_excel = [[serial(c) if isinstance(c, date) else c for c in row] for row in cells]
     assert said(assert_adds_up(from_excel)) == said(read(LISTING))
     assert_adds_up(cells, added_up(ROWS, 3, 3, SEPTEMBER), group="quarter", valuation="2023-09-30")

@@ -11,7 +11,11 @@ class Reading:
     """Each field is a worksheet option of the same name: a Literal, default first, with help."""
 
     amounts: Literal["auto", "incremental", "cumulative"] = field(
-        default="auto", metadata={"help": "Whether each cell is one period's amount or a total."}
+        default="auto",
+        metadata={
+            "help": "Whether each cell is one period's amount or a total to date. In a listing, "
+            "cumulative means that each row is a claim's position at its date."
+        },
     )
     origins: Literal["auto", "down", "across"] = field(
         default="auto", metadata={"help": "Whether the origins run down the rows or across."}
@@ -78,4 +82,14 @@ class Reading:
     dates: Literal["auto", "dmy", "mdy"] = field(
         default="auto",
         metadata={"help": "Whether 03/04/2024 in a listing has the day or the month first."},
+    )
+    rows: str = field(
+        default="",
+        metadata={
+            "help": "Keeps only these rows of a listing or long table, as in Type: PAY, EXP."
+        },
+    )
+    subtract: str = field(
+        default="",
+        metadata={"help": "Takes the amounts in these rows off, as in Type: Recovery, Salvage."},
     )

@@ -7,10 +7,10 @@ from glnxl.triangle.cells import Grid
 from glnxl.triangle.reading.amounts.measure import Premium
 from glnxl.triangle.reading.amounts.read_amounts import read_amounts
 from glnxl.triangle.reading.grid.cell_arrays import read_sheet
-from glnxl.triangle.reading.layout.long_table import find_table
 from glnxl.triangle.reading.listing import read_listing
 from glnxl.triangle.reading.listing.columns import is_listing
 from glnxl.triangle.reading.listing.summary import is_summary
+from glnxl.triangle.reading.long_table.table import find_long_table, in_years
 from glnxl.triangle.reading.options import Reading, Role
 from glnxl.triangle.reading.remembered import remembered_layout
 from glnxl.triangle.regroup import regroup
@@ -42,13 +42,16 @@ def read_triangle(
         if listed := read_listing(grid, reading, role):
             return listed
         sheet = read_sheet(grid, reading)
+        reading = in_years(sheet, reading)
         layout = remembered_layout(sheet, reading, role)
+        if isinstance(layout, Triangle):
+            return layout
         return regroup(read_amounts(sheet, layout, reading, role, premium), reading)
 
 
 def is_long_table(grid: Grid, reading: Reading) -> bool:
     """Whether a range has a row for each cell of a triangle."""
     try:
-        return find_table(read_sheet(grid, reading)) is not None
+        return find_long_table(read_sheet(grid, reading), reading) is not None
     except GlnError:
         return False

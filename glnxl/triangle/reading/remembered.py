@@ -21,7 +21,9 @@ from glnxl.triangle.cells import Cell
 from glnxl.triangle.reading.grid.cell_arrays import Question, Sheet
 from glnxl.triangle.reading.layout.find_layout import Layout, find_layout
 from glnxl.triangle.reading.layout.latest_diagonal import StrayAmountError
+from glnxl.triangle.reading.long_table.diagonal import read_diagonal
 from glnxl.triangle.reading.options import Reading, Role
+from glnxl.triangle.triangle import Triangle
 
 _CELLS_KEPT = 200_000  # in all: some 30 MB
 _LARGEST = 20_000  # cells; in a larger range the layout is a small part of the work
@@ -49,15 +51,20 @@ _KEPT: LRUCache[Hashable, _Remembered] = LRUCache(_CELLS_KEPT, getsizeof=lambda 
 _LOCK = threading.Lock()
 
 
-def remembered_layout(sheet: Sheet, reading: Reading, role: Role) -> Layout:
-    """What `find_layout` gives, found afresh only if the range has changed in a way that counts."""
+def remembered_layout(sheet: Sheet, reading: Reading, role: Role) -> Layout | Triangle:
+    """What `find_layout` gives, found afresh only if the range has changed in a way that counts.
+
+    A table of one diagonal has no layout to keep, and comes as its Triangle.
+    """
     if not 0 < len(sheet.cells) <= _LARGEST:
-        return find_layout(sheet, reading, role)
+        return read_diagonal(sheet, reading, role) or find_layout(sheet, reading, role)
     key = reading, role, _pattern(sheet)
     with _LOCK:
         kept = _KEPT.get(key)
     if kept and kept.fits(sheet):
         return kept.layout
+    if diagonal := read_diagonal(sheet, reading, role):
+        return diagonal
     layout = find_layout(sheet, reading, role)
     if sheet.is_memorable:
         no_amounts = np.flatnonzero(~(np.abs(sheet.values) > 0)).tolist()

@@ -12,7 +12,7 @@ class Class:
 
     keys: dict[str, str]
     cells: Grid | GlnError
-    incurred: Grid | None = None  # the incurred triangle of the same business
+    incurred: Grid | GlnError | None = None  # the incurred triangle of the same business
     by_origin: Grid | None = None  # its premium
     options: str = ""  # its own, to be laid over those of all classes
     title: str = ""  # the words above it, which need not be among its keys

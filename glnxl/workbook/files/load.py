@@ -7,7 +7,7 @@ from pathlib import Path
 
 from glnxl.errors import GlnError
 from glnxl.triangle import Grid, Reading
-from glnxl.triangle.reading.listing.columns import find_columns
+from glnxl.triangle.reading.listing.listing import find_listing
 from glnxl.triangle.reading.options import Role
 from glnxl.triangle.search import Class
 from glnxl.triangle.search.keyed import keyed_classes, listed_classes
@@ -21,7 +21,7 @@ from glnxl.workbook.files.contents import (
 )
 from glnxl.workbook.files.opening import open_book
 from glnxl.workbook.files.places import find_place, where
-from glnxl.workbook.files.text_listing import Progress, classes_in_text_listing
+from glnxl.workbook.files.text_listing import Progress, classes_in_text_listing, condensed_text
 
 
 @dataclass(frozen=True)
@@ -41,53 +41,62 @@ def load_cells(
     pick: str | None = None,
     role: Role = "paid",
     progress: Progress | None = None,
+    incurred_heading: str = "",
 ) -> Loaded:
     """The triangle in a file. A listing comes as its summary, which reads as the listing does.
 
     `range` is cells such as A1:K11, one cell of the triangle, or a defined name. `pick` is the
     number or title of one among several triangles, or of a class in a table with keys.
+    `incurred_heading` names a listing's column of incurred or of case reserves.
     """
     path, reading = Path(path), reading or Reading()
     keys = () if pick else None
-    if not (sheet or range) and (
-        classes := classes_in_text_listing(path, keys, reading, role, progress)
-    ):
-        return one_class(path, path.name, classes, pick, role)
+    how = role, progress, incurred_heading
+    if not (sheet or range):
+        if classes := classes_in_text_listing(path, keys, reading, *how):
+            return one_class(path, path.name, classes, pick, role)
+        if not pick and (short := condensed_text(path, reading, progress)):
+            return Loaded(short.cells, f"{path.name}, {short.remark}")
     with open_book(path, reading) as book:
         entries = find_entries(path, book, *find_place(path, book, sheet, range), reading)
     if len(entries) == 1 and pick and (pick.isdecimal() or not matches(pick, [entries[0].names])):
         entry = entries[0]
         rows = entry.block.region.rows
-        classes = listing_in(entry, (), reading, role) or keyed_classes(rows, (), reading)
+        classes = listing_in(entry, (), reading, role, incurred_heading)
+        classes = classes or keyed_classes(rows, (), reading)
         if any(each.keys for each in classes):
             return one_class(
                 path, where(path, entry.sheet, entry.block.region), classes, pick, role
             )
     entry = choose_entry(path, entries, pick)
     place = where(path, entry.sheet, entry.block.region)
-    if classes := listing_in(entry, None, reading, role):
+    if classes := listing_in(entry, None, reading, role, incurred_heading):
         return one_class(path, place, classes, None, role)
     check_calculated(entry.sheet, entry.block.region, reading)
     return Loaded(entry.cells, place)
 
 
 def listing_in(
-    entry: Entry, keys: Sequence[str] | None, reading: Reading, role: Role = "paid"
+    entry: Entry,
+    keys: Sequence[str] | None,
+    reading: Reading,
+    role: Role = "paid",
+    incurred_heading: str = "",
 ) -> list[Class]:
     """The summaries of a listing on a sheet, whose messages count rows as the sheet does."""
     region = entry.block.region
-    if not (columns := find_columns(region.rows, reading, role)):
+    if not (listing := find_listing(region.rows, reading, role, incurred_heading)):
         return []
-    rows = islice(region.rows, columns.first_row, None)
+    rows = islice(region.rows, listing.table.first_row, None)
     place = f"sheet {entry.sheet}" if entry.sheet else "the file"
-    return listed_classes(rows, columns, keys, reading, place, region.top)
+    return listed_classes(rows, listing, keys, reading, place, region.top, role)
 
 
 def one_class(path: Path, place: str, classes: list[Class], pick: str | None, role: Role) -> Loaded:
     """The cells of the class that is picked, or of the only one."""
     names = [tuple(each.keys.values()) for each in classes]
     chosen = classes[choose(path, pick, names, [(each.name or "All", "") for each in classes])]
-    if isinstance(chosen.cells, GlnError):
-        raise chosen.cells
     cells = chosen.incurred if role == "incurred" and chosen.incurred else chosen.cells
+    if isinstance(cells, GlnError):
+        raise cells
     return Loaded(cells, ", ".join(filter(None, [place, chosen.name])))

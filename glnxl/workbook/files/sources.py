@@ -8,9 +8,10 @@ from glnxl.errors import InputError
 from glnxl.triangle import Reading, quoted
 from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.labels.spellings import meanings
-from glnxl.triangle.reading.listing.columns import TITLE_ROWS
+from glnxl.triangle.reading.listing.columns import listing_table
 from glnxl.triangle.reading.options import Role
 from glnxl.triangle.reading.reader import is_long_table
+from glnxl.triangle.reading.table.columns import TITLE_ROWS, find_table
 from glnxl.triangle.search import Class
 from glnxl.triangle.search.blocks import islands
 from glnxl.triangle.search.headers import headers_in, is_caption
@@ -21,7 +22,7 @@ from glnxl.workbook.files.contents import check_calculated, find_entries, matche
 from glnxl.workbook.files.load import Loaded, load_cells, one_class
 from glnxl.workbook.files.opening import explained, open_book
 from glnxl.workbook.files.places import find_place, listed, regions, where
-from glnxl.workbook.files.text_listing import Progress
+from glnxl.workbook.files.text_listing import Progress, sample_of_text
 
 _FILE_NAME = re.compile(r"(.*?\.(?:xls[xmb]?|ods|csv|tsv|txt))(?:#(.*))?", re.IGNORECASE)
 _BY_ORIGIN_HEADING = re.compile(r"loss ?ratio|\bi?eu?lr\b|exposure|method|basis|ultimate", re.I)
@@ -38,7 +39,11 @@ class Source:
     pick: str | None = None
 
     def load(
-        self, reading: Reading, role: Role = "paid", progress: Progress | None = None
+        self,
+        reading: Reading,
+        role: Role = "paid",
+        progress: Progress | None = None,
+        incurred_heading: str = "",
     ) -> Loaded:
         """The triangle there."""
         return load_cells(
@@ -49,6 +54,7 @@ class Source:
             pick=self.pick,
             role=role,
             progress=progress,
+            incurred_heading=incurred_heading,
         )
 
 
@@ -76,10 +82,34 @@ def find_source(text: str, main: Source, reading: Reading) -> Source:
 def load_incurred(
     source: Source, main: Source, reading: Reading, progress: Progress | None
 ) -> Loaded:
-    """The incurred triangle, which may be a column of the long table that holds the paid one."""
+    """The incurred triangle, which may come from the listing or long table of the paid one."""
+    if source.path == main.path and source.pick and _heads_listing(source.pick, main, reading):
+        return main.load(reading, "incurred", progress, source.pick)
     if column := _column_beside(source, main, replace(reading, column=source.pick or "")):
         return one_class(main.path, *column, main.pick, "paid")
+    is_same = source in (Source(main.path), replace(main, pick=None))
+    if is_same and _heads_listing("", main, reading):  # so the class is the same too
+        return main.load(reading, "incurred", progress)
     return source.load(reading, "incurred", progress)
+
+
+def _heads_listing(heading: str, main: Source, reading: Reading) -> bool:
+    """Whether the main triangle is a listing, and has this heading if one is given."""
+    rows = sample_of_text(main.path) if not (main.sheet or main.range) else None
+    found = listing_table(rows or _main_region(main, reading)[1].rows, reading)
+    return bool(found and (not heading or any(c.is_headed(heading) for c in found[0].columns)))
+
+
+def _main_region(main: Source, reading: Reading) -> tuple[str, Region]:
+    """The place and the cells of the main triangle's table; no cells if there is a choice."""
+    with open_book(main.path, reading) as book:
+        place = find_place(main.path, book, main.sheet, main.range)
+        entries = find_entries(main.path, book, *place, replace(reading, column=""))
+    found = matches(main.pick, [each.names for each in entries]) if main.pick else []
+    if len(entries) > 1 and len(found) != 1:
+        return "", Region([])
+    entry = entries[found[0] if len(entries) > 1 else 0]
+    return where(main.path, entry.sheet, entry.block.region), entry.block.region
 
 
 def load_prior(source: Source, reading: Reading, progress: Progress | None) -> Loaded:
@@ -170,19 +200,13 @@ def _column_beside(
     """The main triangle's long table and its classes, if the source is one of its headings."""
     if source.path != main.path or not source.pick:
         return None
-    with open_book(main.path, reading) as book:
-        place = find_place(main.path, book, main.sheet, main.range)
-        entries = find_entries(main.path, book, *place, replace(reading, column=""))
-    region = entries[0].block.region
-    top = [row for row in region.rows[:TITLE_ROWS] if float not in map(type, row)]
-    headings = [text.strip().casefold() for text in _texts(Region(top))]
-    if (
-        len(entries) > 1
-        or source.pick.casefold() not in headings
-        or not is_long_table(region.rows, reading)
-    ):
+    place, region = _main_region(main, reading)
+    table = find_table(region.rows)
+    if not table or not any(each.is_headed(source.pick) for each in table.columns):
         return None
-    return where(main.path, entries[0].sheet, region), keyed_classes(region.rows, (), reading)
+    if not is_long_table(region.rows, reading):
+        return None
+    return place, keyed_classes(region.rows, (), reading)
 
 
 def _is_file(text: str) -> bool:

@@ -56,15 +56,7 @@ class TextBook(Book):
         plain = {text: _unwrapped(text.strip()) for text in sorted(texts)}
         found = {text: each for text in plain.values() if (each := numerals.numeral(text))}
         mark = self._mark(found)
-        cells: dict[str, Cell] = {}
-        for text, trimmed in plain.items():
-            is_label = numerals.could_be_month(trimmed) or _CODE.fullmatch(trimmed)
-            number = found[trimmed].value(mark) if trimmed in found else None
-            if number is None or is_label or math.isinf(number):
-                cells[text] = error_named(trimmed) or trimmed or None
-            else:
-                cells[text] = number
-        return cells
+        return {text: _cell(trimmed, found.get(trimmed), mark) for text, trimmed in plain.items()}
 
     def _mark(self, found: dict[str, numerals.Numeral]) -> numerals.Mark:
         if self._decimal != "auto":
@@ -75,6 +67,27 @@ class TextBook(Book):
         if mark := numerals.decimal_mark(found):
             return mark
         raise numerals.unclear_mark(numerals.unclear_texts(found))
+
+
+def _cell(text: str, numeral: numerals.Numeral | None, mark: numerals.Mark) -> Cell:
+    is_label = numerals.could_be_month(text) or _CODE.fullmatch(text)
+    number = numeral.value(mark) if numeral else None
+    if number is None or is_label or math.isinf(number):
+        return error_named(text) or text or None
+    return number
+
+
+def as_cells(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """The rows with each text that is plainly a whole number as that number."""
+
+    def as_cell(cell: Cell) -> Cell:
+        text = _unwrapped(cell.strip()) if isinstance(cell, str) else None
+        if text is None:
+            return cell
+        return _cell(text, numerals.numeral(text) if text.isdecimal() else None, "point")
+
+    known = {cell: as_cell(cell) for cell in {c for row in rows for c in row}}
+    return [[known[cell] for cell in row] for row in rows]
 
 
 def _unwrapped(text: str) -> str:

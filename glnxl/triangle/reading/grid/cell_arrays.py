@@ -66,6 +66,10 @@ class Sheet:
         width = self.kinds.shape[1]
         return self.cells[row * width : (row + 1) * width]
 
+    def rows(self) -> list[list[Cell]]:
+        """Every row."""
+        return list(map(self.row, range(len(self.kinds))))
+
     def column(self, column: int) -> list[Cell]:
         return self.cells[column :: self.kinds.shape[1]]
 

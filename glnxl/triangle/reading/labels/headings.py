@@ -50,7 +50,8 @@ def heading_words(heading: str) -> str:
     return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading).lower().strip()
 
 
-def _unaccented(heading: str) -> str:
+def unaccented(heading: str) -> str:
+    """A heading's words, without their accents."""
     letters = unicodedata.normalize("NFKD", heading_words(heading))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
@@ -58,7 +59,7 @@ def _unaccented(heading: str) -> str:
 @lru_cache(maxsize=256)
 def measure_of(heading: str) -> Measure | None:
     """What a heading or title says that the numbers are, if it says one thing."""
-    text = _unaccented(heading)
+    text = unaccented(heading)
     if _RATIO.search(text):
         return "ratio"
     if _COUNT.search(text):
@@ -78,5 +79,5 @@ def premium_among(headings: Mapping[int, str]) -> int | None:
     """The one line that is headed as premium, or of several the one that is earned."""
     found = [at for at, heading in headings.items() if measure_of(heading) == "premium"]
     if len(found) > 1:
-        found = [at for at in found if _EARNED.search(_unaccented(headings[at]))]
+        found = [at for at in found if _EARNED.search(unaccented(headings[at]))]
     return found[0] if len(found) == 1 else None

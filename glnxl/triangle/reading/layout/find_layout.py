@@ -20,7 +20,6 @@ from glnxl.triangle.reading.layout.latest_diagonal import (
     find_diagonal,
     may_be_reversed,
 )
-from glnxl.triangle.reading.layout.long_table import find_table
 from glnxl.triangle.reading.layout.margins import find_block
 from glnxl.triangle.reading.layout.orientation import runs_across
 from glnxl.triangle.reading.layout.part_period import (
@@ -28,11 +27,14 @@ from glnxl.triangle.reading.layout.part_period import (
     shown_by_labels,
     shown_by_title,
 )
-from glnxl.triangle.reading.layout.pivot import table_block
 from glnxl.triangle.reading.layout.two_triangles import keep_one_triangle
 from glnxl.triangle.reading.layout.valuation import Valuation
+from glnxl.triangle.reading.long_table.block import table_block
+from glnxl.triangle.reading.long_table.records import refuse_records
+from glnxl.triangle.reading.long_table.table import find_long_table
 from glnxl.triangle.reading.options import Reading, Role
-from glnxl.triangle.source import Source
+from glnxl.triangle.reading.table.chosen_rows import refuse_row_options
+from glnxl.triangle.source import NO_LATER_ORIGINS, Source
 from glnxl.triangle.triangle import Triangle
 
 
@@ -49,9 +51,12 @@ class Layout:
 
 def find_layout(sheet: Sheet, reading: Reading, role: Role) -> Layout:
     """Lay out any range of docs/input.md, or raise an InputError that says why not."""
-    if table := find_table(sheet):
-        block = table_block(sheet, table, reading, role)
+    if long := find_long_table(sheet, reading):
+        block = table_block(long, reading, role)
     else:
+        refuse_records(sheet)
+        if role == "paid":  # the incurred triangle shares the options of a paid listing
+            refuse_row_options(reading)
         notes = keep_one_triangle(sheet, reading, role)
         block = find_block(sheet, reading)
         block.notes[:0] = notes
@@ -190,7 +195,7 @@ class _Finder:
         if found.beyond > found.valuation - valuation.period and reading.future != "observed":
             self.warnings.append(
                 "The newest origin is past its first period already. Any later origin is not in "
-                "the range, and has no reserve here."
+                f"the range, and has {NO_LATER_ORIGINS}"
             )
         if found.filler == "numbers" and not (reading.valuation or paid[-1].any()):
             self.warnings.append(

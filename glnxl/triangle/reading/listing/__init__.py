@@ -1,7 +1,8 @@
-"""Listings: a row for each payment, with its accident date, payment date and amount.
+"""Listings: a row for each payment or position, with its accident date, its own date and amount.
 
-The steps are `columns` (which is which), `payments` (every row, checked), `summary` (added up by
-quarter or month) and `to_triangle`. A summary can be kept as cells, and read again.
+The steps are `columns` and `listing` (which column is which), `records` (every row, checked),
+`payments` (each row's movement, with `loss_runs` and `incurred`), `summary` (added up by quarter
+or month) and `to_triangle`. A summary can be kept as cells, and read again.
 """
 
 from glnxl.triangle.reading.listing.reader import read_listing

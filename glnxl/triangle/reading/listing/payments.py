@@ -1,28 +1,32 @@
-"""Every row of a listing as numbers. A row is counted, or named as no payment, or refused."""
+"""From the rows of a listing to the movement that each one makes, by class."""
 
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
-from itertools import islice
-from operator import itemgetter
 
 import numpy as np
 
-from glnxl.arrays import Floats
-from glnxl.errors import InputError, SourceCellError
-from glnxl.triangle.cells import Cell, CellError, is_blank, label_text, quoted
-from glnxl.triangle.reading.listing import headings as words
-from glnxl.triangle.reading.listing.amounts import read_amounts
-from glnxl.triangle.reading.listing.columns import Column, Columns
-from glnxl.triangle.reading.listing.dates import DateColumn, Days, date_order
-from glnxl.triangle.reading.options import Reading
-
-Row = Sequence[Cell]
-
-BATCH = 500  # rows; few enough that they are freed before Python's garbage collector walks them
-_TOTAL = re.compile(r"total|\bsum|gesamt|ergebnis|\bsomm[ae]\b", re.IGNORECASE)
-_CENT = 0.01
+from glnxl.arrays import Floats, Ints, Mask
+from glnxl.triangle.reading.listing.bookings import batch_days
+from glnxl.triangle.reading.listing.incurred import incurred_movements
+from glnxl.triangle.reading.listing.listing import Listing, is_case_reserve
+from glnxl.triangle.reading.listing.loss_runs import (
+    Movements,
+    ask_if_positions,
+    read_positions,
+    steps_in,
+)
+from glnxl.triangle.reading.listing.records import Records, check_rows
+from glnxl.triangle.reading.options import Reading, Role
+from glnxl.triangle.reading.table import words
+from glnxl.triangle.reading.table.accounting import account_for
+from glnxl.triangle.reading.table.body import Body, Codes
+from glnxl.triangle.reading.table.chosen_rows import ChosenRows, choose_rows, rows_settings
+from glnxl.triangle.reading.table.classes import Classes, find_classes
+from glnxl.triangle.reading.table.column import Column
+from glnxl.triangle.reading.table.dates import Days
+from glnxl.triangle.reading.table.incurred_rows import rows_for_incurred
+from glnxl.triangle.reading.table.questions import Ledger
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,230 +36,147 @@ class Payments:
     accident: tuple[Days, Days]
     paid: tuple[Days, Days]
     amounts: Floats
-    rows: Days  # as the user counts them
-    classes: Days  # places in `names`
-    names: list[tuple[str, ...]]
+    rows: Codes  # as the user counts them
+    classes: Ints  # places in `names`
+    names: list[tuple[str, ...]]  # of every class, even one that the options leave no row of
     place: str  # "the range", or a sheet or file
+    end: date  # the last date in the listing
     notes: list[str]
     warnings: list[str]
+    made_with: dict[str, str]
+    runs: list[int]
+    batches: list[int]
+    has_reserves: bool  # the amounts are incurred, by a column or by rows that say so
 
 
 def read_payments(
-    rows: Iterable[Row],
-    columns: Columns,
-    reading: Reading,
-    *,
-    keys: Sequence[Column] = (),
-    place: str = "the range",
-    rows_above: int = 0,
+    body: Body, listing: Listing, reading: Reading, role: Role = "paid", keys: Sequence[Column] = ()
 ) -> Payments:
-    """`rows` are those under the headings, `keys` the columns that part them into classes."""
-    reader = _Reader(columns, keys, place)
-    rows, number = iter(rows), rows_above + columns.first_row + 1
-    while batch := list(islice(rows, BATCH)):
-        reader.add(batch, number)
-        number += len(batch)
-    return reader.payments(reading)
+    """`keys` are the columns that part the rows into classes."""
+    chosen, reserve_rows = choose_rows(body, reading, role), None
+    if role == "incurred":
+        amounts, has_column = body.numbers(listing.incurred or listing.amount), listing.incurred
+        chosen, reserve_rows = rows_for_incurred(body, chosen, amounts, has_column=bool(has_column))
+    columns = _amount_columns(listing)
+    records = check_rows(body, listing, chosen, reading, columns)
+    counted, classes = records.counted, find_classes(body, keys, records.dated)
+    reserve_rows = None if reserve_rows is None else reserve_rows[counted]
+    classes = replace(classes, of_rows=classes.of_rows[counted])
+    notes, warnings = _account(records, chosen, reading, reserve_rows, keys, classes)
+    if _are_positions(records, reading, role, classes):
+        found = _positions(records, reading, classes)
+    else:
+        found = _movements(records, reading, role, reserve_rows, classes)
+    is_batched = not (found.runs or listing.payment.holds_periods)
+    latest = slice(None) if found.latest is None else found.latest
+    accident, paid = (records.accident[0][latest], records.accident[1][latest]), records.paid
+    if found.run_days is not None:  # an accident date may have been corrected to a later one
+        paid = (days := np.maximum(found.run_days, accident[0])), days
+    return Payments(
+        accident,
+        paid,
+        found.movements,
+        records.body.rows,
+        classes.of_rows[latest],
+        classes.names,
+        body.place,
+        date.fromordinal(found.runs[-1] if found.runs else records.last_day),
+        notes + found.notes + records.notes,
+        records.warnings + found.warnings + warnings,
+        _made_with(listing, reading, are_positions=found.latest is not None),
+        found.runs,
+        batch_days(records.paid[0]) if is_batched else [],
+        bool(listing.incurred or chosen.note),
+    )
 
 
-class _Codes(dict[object, int]):
-    def __missing__(self, key: object) -> int:
-        self[key] = len(self)
-        return self[key]
+def _amount_columns(listing: Listing) -> list[Column]:
+    """Incurred that has a column of its own does not need the payments."""
+    if listing.incurred is None:
+        return [listing.amount]
+    return (
+        [listing.amount, listing.incurred]
+        if is_case_reserve(listing.incurred)
+        else [listing.incurred]
+    )
 
 
-class _Reader:
-    def __init__(self, columns: Columns, keys: Sequence[Column], place: str) -> None:
-        self.columns, self.keys, self.place = columns, keys, place
-        self.accidents = DateColumn(columns.accident.holds_periods)
-        self.paid = DateColumn(columns.payment.holds_periods)
-        self.classes = _Codes()
-        self.unlike = {
-            each: set[Cell]()
-            for each in columns.others
-            if each not in keys and _may_be_unlike(each)
-        }
-        taken = columns.accident, columns.payment, columns.amount, *keys, *self.unlike
-        self.width = max(each.at for each in taken) + 1
-        self.codes: list[Days] = []  # row, accident, payment and class, for each batch
-        self.amounts: list[Floats] = []
-        self.totals: dict[int, float] = {}  # by row
-        self.undated = self.blank = 0
-
-    def add(self, batch: list[Row], number: int) -> None:
-        def cells(column: Column) -> list[Cell]:
-            return list(map(itemgetter(column.at), batch))
-
-        if min(map(len, batch)) < self.width:
-            batch = [[*row, *[None] * (self.width - len(row))] for row in batch]
-        codes = np.zeros((4, len(batch)), dtype=np.int32)
-        codes[0] = np.arange(number, number + len(batch))
-        codes[1] = self.accidents.codes(cells(self.columns.accident))
-        codes[2] = self.paid.codes(cells(self.columns.payment))
-        amounts = read_amounts(cells(self.columns.amount), self.columns.mark)
-        kept = (codes[1] > 0) & (codes[2] > 0)
-        for at in np.flatnonzero(~(kept & np.isfinite(amounts))).tolist():
-            self._account_for(batch[at], number + at, amounts[at])
-            amounts[at] = 0.0
-        if not kept.all():
-            batch = [row for row, is_kept in zip(batch, kept.tolist(), strict=True) if is_kept]
-            codes, amounts = codes[:, kept], amounts[kept]
-        if self.keys:
-            codes[3] = list(map(self.classes.__getitem__, zip(*map(cells, self.keys), strict=True)))
-        for column, seen in self.unlike.items():
-            seen.update(cells(column))
-        self.codes.append(codes)
-        self.amounts.append(amounts)
-
-    def _account_for(self, row: Row, number: int, amount: float) -> None:
-        """A row that lacks a date or an amount may pass only if no payment is lost with it."""
-        columns = self.columns
-        dates = (columns.accident, self.accidents), (columns.payment, self.paid)
-        undated = [column for column, codes in dates if not codes[row[column.at]]]
-        cell = row[columns.amount.at]
-        if len(undated) == 2 and (
-            is_blank(cell) or label_text(cell).strip() == columns.amount.heading
-        ):
-            return  # an empty row, a footnote, or the headings again
-        if not np.isfinite(amount) and not is_blank(cell):
-            raise self._fault(row, number, columns.amount, "an amount")
-        if not undated:
-            self.blank += 1
-        elif is_blank(cell) or amount == 0:
-            self.undated += 1
-        elif len(undated) == 2 and (
-            any(isinstance(each, str) and _TOTAL.search(each) for each in row)
-            or sum(not is_blank(each) for each in row) == 1
-        ):
-            self.totals[number] = amount
-        else:
-            raise self._fault(row, number, undated[0], "a date")
-
-    def _fault(self, row: Row, number: int, column: Column, wanted: str) -> InputError:
-        cell = row[column.at]
-        message = (
-            f"Row {number:,} of {self.place} has {'a blank' if is_blank(cell) else quoted(cell)} "
-            f"in {column.name}, where {wanted} should be. Correct it, or take the row out."
-        )
-        if isinstance(cell, CellError):
-            return SourceCellError(message, cell.code)
-        return InputError(message)
-
-    def payments(self, reading: Reading) -> Payments:
-        rows, accidents, paid, classes = np.concatenate(self.codes, axis=1)
-        amounts = np.concatenate(self.amounts)
-        self.codes, self.amounts = [], []
-        if not len(rows):
-            raise InputError("No row of the listing has both its dates. Check the columns.")
-        self._refuse_unlike_amounts()
-
-        def first_cell(column: DateColumn, code: int) -> str:
-            codes = accidents if column is self.accidents else paid
-            return f"row {rows[(codes == code).argmax()]:,} of {self.place}"
-
-        order = date_order([self.accidents, self.paid], reading.dates, first_cell)
-        names = [
-            tuple("" if is_blank(cell) else label_text(cell).strip() for cell in key)
-            for key in self.classes
-            if isinstance(key, tuple)
-        ] or [()]
-        distinct = list(dict.fromkeys(names))
-        places = {name: at for at, name in enumerate(distinct)}
-        payments = Payments(
-            _looked_up(self.accidents.days(order), accidents),
-            _looked_up(self.paid.days(order), paid),
-            amounts,
-            rows.copy(),
-            np.array([places[name] for name in names], dtype=np.int32)[classes],
-            distinct,
-            self.place,
-            self._notes(order),
-            self._warnings(amounts, rows),
-        )
-        _refuse_payments_before_accidents(payments)
-        return payments
-
-    def _refuse_unlike_amounts(self) -> None:
-        for column, seen in self.unlike.items():
-            kinds = sorted(
-                {label_text(cell).strip().upper() for cell in seen if not is_blank(cell)}
-            )
-            if len(kinds) > 1:
-                raise InputError(
-                    f"The listing mixes {', '.join(kinds[:6])} in {column.name}, and these cannot "
-                    "be added up. Keep the rows of one kind, or leave the column out if they can."
-                )
-
-    def _notes(self, order: str) -> list[str]:
-        columns = self.columns
-        notes = [
-            f"A listing: accident dates in {columns.accident.name}, payment dates in "
-            f"{columns.payment.name}, amounts in {columns.amount.name}."
-        ]
-        if order:
-            notes.append(f"Dates are read with the {'day' if order == 'dmy' else 'month'} first.")
-        if self.undated:
-            notes.append(
-                f"Rows that lack a date and pay nothing are passed over: {self.undated:,}."
-            )
-        if self.totals:
-            rows = ", ".join(f"{row:,}" for row in islice(self.totals, 6))
-            more = f" and {len(self.totals) - 6:,} more" if len(self.totals) > 6 else ""
-            notes.append(f"Totals are passed over, in row {rows}{more}.")
-        parted = [
-            each.name
-            for each in columns.others
-            if each.says(words.CLASS) and each not in self.keys and len(set(each.cells)) > 1
-        ]
-        if parted:
-            notes.append(f"The classes in {' and '.join(parted)} are added together.")
-        return notes
-
-    def _warnings(self, amounts: Floats, rows: Days) -> list[str]:
-        warnings = []
-        if self.blank:
-            warnings.append(f"Rows with dates but no amount count as nothing: {self.blank:,}.")
-        if self.columns.amount.says(words.INCURRED) or self.columns.amount.says(words.BALANCE):
-            warnings.append(
-                f"The amounts in {self.columns.amount.name} are added up as movements. If each is "
-                "the claim's position at that date, the triangle is wrong."
-            )
-        # A total is the sum of the rows since the top, or since an earlier total, or of all rows.
-        running = np.concatenate([[0.0], amounts.cumsum()]) if self.totals else amounts
-        starts = [0.0]
-        for row, stated in self.totals.items():
-            above = running[np.searchsorted(rows, row)]
-            gaps = np.abs([running[-1] - stated, *(above - np.array(starts) - stated)])
-            if gaps.min() > max(_CENT, 1e-9 * abs(stated)) and round(above - starts[-1]) != stated:
-                raise InputError(
-                    f"Row {row:,} of {self.place} has {stated:,.2f} and no dates, and is not the "
-                    f"total of the rows above it, which is {above:,.2f}. If it is a payment, give "
-                    "it its dates. If it is a total, look for missing rows, or take it out."
-                )
-            starts.append(above)
-        return warnings
+def _account(
+    records: Records,
+    chosen: ChosenRows,
+    reading: Reading,
+    reserve_rows: Mask | None,
+    keys: Sequence[Column],
+    classes: Classes,
+) -> tuple[list[str], list[str]]:
+    """Say what each column is for, or ask about one that could change the sum."""
+    listing, columns = records.listing, _amount_columns(records.listing)
+    is_settled = records.signs < 0 if reserve_rows is None else reserve_rows | (records.signs < 0)
+    amounts = np.where(is_settled, 0.0, records.amounts(listing.amount))
+    ledger = Ledger(
+        records.body, amounts, records.claims, "listing", [*chosen.passing], rows_settings(reading)
+    )
+    used = [listing.accident, listing.payment, listing.amount, *columns, *keys]
+    used += [listing.claim] if listing.claim else []
+    if keys:  # a code that follows from the class, as its currency may, is not added over
+        ledger.stated = [*ledger.stated, *classes.fixed_columns(records.body)]
+    account = account_for(ledger, used, is_column_stated=bool(reading.column or listing.incurred))
+    lead = (
+        f"A listing: accident dates in {listing.accident.name}, payment dates in "
+        f"{listing.payment.name}, amounts in {' and '.join(each.name for each in columns)}."
+    )
+    return [" ".join([lead, *account.notes])], account.warnings
 
 
-def _may_be_unlike(column: Column) -> bool:
-    """Whether a column gives currencies, or tells payments from reserve movements."""
-    texts = {cell.lower() for cell in column.cells if isinstance(cell, str)}
-    is_kind = len(texts) < 20 and any(map(words.BALANCE.search, texts))
-    return column.says(words.CURRENCY) or (is_kind and any(map(words.PAID.search, texts)))
+def _are_positions(records: Records, reading: Reading, role: Role, classes: Classes) -> bool:
+    """The option may be meant for a paid triangle, beside a listing of movements in incurred."""
+    if reading.amounts != "cumulative" or role == "paid":
+        return reading.amounts == "cumulative"
+    amounts = records.amounts(records.listing.amount)
+    return records.listing.amount.measure == "paid" or not (
+        steps_in(records, amounts, classes.of_rows).show_movements
+    )
 
 
-def _looked_up(days: tuple[Days, Days], codes: Days) -> tuple[Days, Days]:
-    first, last = days
-    found = first[codes]
-    return found, found if (first == last).all() else last[codes]
+def _positions(records: Records, reading: Reading, classes: Classes) -> Movements:
+    listing, column = records.listing, records.listing.incurred
+    paid = read_positions(records, listing.amount, classes.of_rows, reading)
+    if column is None or column is listing.amount:
+        return paid
+    if column.says(words.MOVEMENT):
+        moved = records.amounts(column)
+    else:
+        moved = read_positions(records, column, classes.of_rows, reading).movements
+    return replace(paid, movements=moved + paid.movements if is_case_reserve(column) else moved)
 
 
-def _refuse_payments_before_accidents(payments: Payments) -> None:
-    accident, paid = payments.accident[0], payments.paid[1]
-    if len(early := np.flatnonzero(paid < accident)):
-        at = early[0]
-        more = f" {len(early):,} rows are like that." if len(early) > 1 else ""
-        raise InputError(
-            f"Row {payments.rows[at]:,} of {payments.place} is paid on "
-            f"{date.fromordinal(paid[at])}, before its accident on "
-            f"{date.fromordinal(accident[at])}.{more} Correct the dates."
-        )
+def _movements(
+    records: Records, reading: Reading, role: Role, reserve_rows: Mask | None, classes: Classes
+) -> Movements:
+    column = records.listing.amount
+    amounts = records.amounts(column)
+    is_paid = role == "paid" or column is not records.listing.incurred
+    if reading.amounts == "auto" and is_paid:
+        paid = amounts if reserve_rows is None else np.where(reserve_rows, 0.0, amounts)
+        ask_if_positions(records, column, paid, classes.of_rows, reading)
+    if role == "incurred":
+        return Movements(*incurred_movements(records, reserve_rows, classes.of_rows))
+    doubt = (
+        f"The amounts in {column.name} are added up as movements. If each is the claim's position "
+        "at that date, set amounts=cumulative."
+    )
+    is_doubtful = column.says(words.INCURRED, words.BALANCE) and reading.amounts == "auto"
+    return Movements(amounts, [], [doubt] if is_doubtful else [])
+
+
+def _made_with(listing: Listing, reading: Reading, *, are_positions: bool) -> dict[str, str]:
+    """The choices that a summary of these payments cannot undo."""
+    choices = {
+        "accident_date": reading.accident_date or listing.accident.label,
+        "payment_date": reading.payment_date or listing.payment.label,
+        "column": listing.amount.label,
+        "amounts": "cumulative" if are_positions else "",
+        "rows": reading.rows,
+        "subtract": reading.subtract,
+    }
+    return {name: value for name, value in choices.items() if value}

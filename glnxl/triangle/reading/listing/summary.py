@@ -10,11 +10,12 @@ import numpy as np
 from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
 from glnxl.triangle.cells import Cell, Grid, is_blank, label_text
-from glnxl.triangle.reading.listing.amounts import read_amounts
-from glnxl.triangle.reading.listing.dates import Days, months_of, read_day
 from glnxl.triangle.reading.listing.payments import Payments
 from glnxl.triangle.reading.listing.valuation import stated_valuation
 from glnxl.triangle.reading.options import Reading
+from glnxl.triangle.reading.table.body import combined
+from glnxl.triangle.reading.table.dates import Days, months_of, read_day
+from glnxl.triangle.reading.table.numbers import read_numbers
 from glnxl.triangle.regroup import group_months
 
 # Users' workbooks hold these words, so they must not change.
@@ -23,6 +24,7 @@ _DATES = ("First accident", "Last accident", "First payment", "Last payment")
 _HEADINGS = (*_DATES, "Rows", "Amount")
 _COUNT, _SUM, _END = "Rows in the listing", "Sum of the listing", "The listing ends on"
 _NOTE, _WARNING = "Note", "Warning"
+_MADE_WITH, _RUN, _BATCH = "Made with", "A run stands at", "A batch is booked on"
 
 _QUARTER, _YEAR_DAYS = 3, 366
 
@@ -40,6 +42,9 @@ class Summary:
     end: date  # the last payment, in any class
     notes: list[str]
     warnings: list[str]
+    made_with: dict[str, str]  # the options that chose its rows and columns
+    runs: list[int]  # the days of its loss runs, if it is a stack of them
+    batches: list[int]  # or the days of its bookings, if they come once a quarter or less often
 
     def cells(self) -> list[list[Cell]]:
         """The summary as a range that `from_cells` reads."""
@@ -48,6 +53,9 @@ class Summary:
             (_COUNT, float(self.listed_rows)),
             (_SUM, self.listed_sum),
             (_END, self.end),
+            *((_MADE_WITH, f"{name}={value}") for name, value in self.made_with.items()),
+            *((_RUN, date.fromordinal(day)) for day in self.runs),
+            *((_BATCH, date.fromordinal(day)) for day in self.batches),
             *((_NOTE, note) for note in self.notes),
             *((_WARNING, warning) for warning in self.warnings),
             _HEADINGS,
@@ -68,27 +76,41 @@ class Summary:
             columns = dict(zip(_HEADINGS, zip(*rows[top + 1 :], strict=True), strict=False))
             days = np.array([[read_day(cell).either for cell in columns[name]] for name in _DATES])
             counts, amounts, (listed_rows, listed_sum) = (
-                read_amounts(cells, "point")
+                read_numbers(cells, "point")
                 for cells in (columns["Rows"], columns["Amount"], [facts[_COUNT], facts[_SUM]])
             )
             end = date.fromordinal(read_day(facts[_END]).either)
-            is_whole = (
-                days.all() and np.isfinite([*counts, *amounts, listed_rows, listed_sum]).all()
+            runs, batches = (
+                sorted(read_day(row[1]).either for row in rows[:top] if row[0] == kind)
+                for kind in (_RUN, _BATCH)
             )
-        except (KeyError, ValueError):
-            is_whole = np.False_
+            numbers = [*counts, *amounts, listed_rows, listed_sum]
+            is_whole = all([*days.ravel(), *runs, *batches]) and np.isfinite(numbers).all()
+        except (KeyError, ValueError, IndexError):
+            is_whole = False
         if not is_whole or (days[3] < days[0]).any():
             raise InputError(
                 "This summary of a listing has been changed, or is not selected whole. Select all "
                 "of it, or make it again from the listing."
             )
-        notes, warnings = (
+        notes, warnings, settings = (
             [label_text(row[1]) for row in rows[:top] if row[0] == kind]
-            for kind in (_NOTE, _WARNING)
+            for kind in (_NOTE, _WARNING, _MADE_WITH)
         )
-        totals = int(listed_rows), float(listed_sum)
+        made_with = {name: value for name, _, value in (each.partition("=") for each in settings)}
         return cls(
-            days[:2], days[2:], counts.astype(np.intp), amounts, *totals, end, notes, warnings
+            accident=days[:2],
+            paid=days[2:],
+            rows=counts.astype(np.intp),
+            amounts=amounts,
+            listed_rows=int(listed_rows),
+            listed_sum=float(listed_sum),
+            end=end,
+            notes=notes,
+            warnings=warnings,
+            made_with=made_with,
+            runs=runs,
+            batches=batches,
         )
 
 
@@ -98,10 +120,10 @@ def is_summary(grid: Grid) -> bool:
 
 
 def summarise(payments: Payments, reading: Reading) -> dict[tuple[str, ...], Summary]:
-    """A summary for each class: by quarter, or by month where the options need that."""
-    end = date.fromordinal(int(payments.paid[1].max()))
+    """A summary for each class that has rows: by quarter, or by month if the options need that."""
+    end = payments.end
     valuation = stated_valuation(reading)
-    if valuation is None:
+    if valuation is None and not payments.runs:
         _refuse_stray_last_payment(payments)
     valuation = valuation or end
     origin, development = group_months(reading.group or "year")
@@ -112,7 +134,7 @@ def summarise(payments: Payments, reading: Reading) -> dict[tuple[str, ...], Sum
     for part in parts:
         key *= int(part.max()) + 1
         key += part
-    line = np.searchsorted(np.unique(key), key)
+    line = combined(key)
     rows, amounts = np.bincount(line), np.bincount(line, payments.amounts).astype(float)
     accident, paid_on = (
         _spans(line, len(rows), days) for days in (payments.accident, payments.paid)
@@ -120,8 +142,8 @@ def summarise(payments: Payments, reading: Reading) -> dict[tuple[str, ...], Sum
     classes = np.zeros(len(rows), dtype=np.intp)
     classes[line] = payments.classes
     ends = np.searchsorted(classes, np.arange(len(payments.names) + 1))
-    listed_rows = np.bincount(payments.classes).tolist()
-    listed_sums = np.bincount(payments.classes, payments.amounts).tolist()
+    listed_rows = np.bincount(payments.classes, minlength=len(payments.names)).tolist()
+    listed_sums = np.bincount(payments.classes, payments.amounts, len(payments.names)).tolist()
     return {
         name: Summary(
             accident=accident[:, own],
@@ -133,10 +155,14 @@ def summarise(payments: Payments, reading: Reading) -> dict[tuple[str, ...], Sum
             end=end,
             notes=payments.notes,
             warnings=payments.warnings,
+            made_with=payments.made_with,
+            runs=payments.runs,
+            batches=payments.batches,
         )
         for at, (name, own) in enumerate(
             zip(payments.names, map(slice, ends, ends[1:]), strict=True)
         )
+        if listed_rows[at]
     }
 
 
@@ -153,7 +179,8 @@ def _refuse_stray_last_payment(payments: Payments) -> None:
     first, paid = payments.paid
     at = int(paid.argmax())
     earlier = paid[paid < first[at]]
-    if len(earlier) and first[at] - earlier.max() > _YEAR_DAYS:
+    is_batch = paid[at] in payments.batches
+    if len(earlier) and first[at] - earlier.max() > _YEAR_DAYS and not is_batch:
         raise InputError(
             f"Row {payments.rows[at]:,} of {payments.place} is paid on "
             f"{date.fromordinal(paid[at])}, over a year after the payment before it, on "

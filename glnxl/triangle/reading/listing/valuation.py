@@ -5,8 +5,8 @@ from datetime import date
 from glnxl.errors import InputError
 from glnxl.triangle.periods import GRAIN_WORDS, day_name
 from glnxl.triangle.reading.labels.dates import parse_valuation
-from glnxl.triangle.reading.listing.dates import last_day
 from glnxl.triangle.reading.options import Reading
+from glnxl.triangle.reading.table.dates import last_day
 
 # Days without a payment that may close a period: a weekend for a month, or else a holiday week.
 _QUIET_DAYS = {1: 3, 3: 7, 6: 7, 12: 7}
@@ -19,8 +19,11 @@ def stated_valuation(reading: Reading) -> date | None:
     return date.fromisoformat(day_name(parse_valuation(reading.valuation, reading.dates)))
 
 
-def evident_valuation(last_payment: date, months: int, reading: Reading) -> date:
-    """The end of the development period, `months` long, that the last payment comes close to."""
+def evident_valuation(last_payment: date, months: int, reading: Reading, *, is_batch: bool) -> date:
+    """The end of the development period, `months` long, that the last payment comes close to.
+
+    `is_batch` says that the last payment is one of a whole period's, all booked together.
+    """
     month = month_of_day(last_payment)
     period_end, month_end = last_day(month - month % months + months - 1), last_day(month)
     if (period_end - last_payment).days <= _QUIET_DAYS[months]:
@@ -30,10 +33,11 @@ def evident_valuation(last_payment: date, months: int, reading: Reading) -> date
     is_month_over = (month_end - last_payment).days <= _QUIET_DAYS[1]
     if reading.partial == "use" and is_month_over:
         return month_end
+    suggested = month_end if is_month_over else last_payment if is_batch else last_day(month - 1)
     raise InputError(
         f"The last payment is on {last_payment}, which is not near the end of a "
         f"{GRAIN_WORDS[months]} period. Say at what date the listing stands, as in "
-        f"valuation={month_end if is_month_over else last_day(month - 1)}."
+        f"valuation={suggested}."
     )
 
 

@@ -1,4 +1,4 @@
-"""The amounts of a listing, many rows at a time."""
+"""The numbers in a column of a table, many rows at a time."""
 
 import re
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ def evident_mark(cells: Sequence[Cell]) -> numerals.Mark | None:
     return numerals.decimal_mark(found) if is_told else None
 
 
-def read_amounts(cells: Sequence[Any], mark: numerals.Mark | None) -> Floats:
+def read_numbers(cells: Sequence[Any], mark: numerals.Mark | None) -> Floats:
     """NaN where a cell holds no number. With no `mark`, these cells must show it if it matters."""
     kinds = set(map(type, cells))
     if kinds <= {float, int}:

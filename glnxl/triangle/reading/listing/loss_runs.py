@@ -1,0 +1,185 @@
+"""A listing whose rows give each claim's position to date, as a stack of loss runs does."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+import numpy as np
+
+from glnxl.arrays import Floats, Ints
+from glnxl.errors import InputError
+from glnxl.triangle.reading.listing.listing import is_case_reserve
+from glnxl.triangle.reading.listing.records import Records
+from glnxl.triangle.reading.options import Reading
+from glnxl.triangle.reading.table import words
+from glnxl.triangle.reading.table.body import combined, first_rows
+from glnxl.triangle.reading.table.claims import (
+    accounts_in_ledger,
+    accounts_in_runs,
+    count_repeats,
+    last_rows,
+    parting_columns,
+)
+from glnxl.triangle.reading.table.column import Column
+from glnxl.triangle.reading.table.dates import Days, months_of
+from glnxl.triangle.reading.table.positions import (
+    Steps,
+    movements,
+    movements_of_sums,
+    one_row_a_date,
+    steps_of,
+)
+
+_ENOUGH_ROWS = 20_000  # to judge by
+_MOSTLY_LISTED_AGAIN = 0.5  # of a run's claims, in the next run
+
+
+@dataclass(frozen=True, eq=False)
+class Movements:
+    """The movement in each row. The last three are for rows that gave positions."""
+
+    movements: Floats
+    notes: list[str]
+    warnings: list[str]
+    latest: Ints | None = None  # for each row, its claim's row whose accident date and class hold
+    runs: list[int] = field(default_factory=list)  # their days, unless each claim has its own
+    run_days: Days | None = None  # that of each row
+
+
+def steps_in(records: Records, amounts: Floats, classes: Ints) -> Steps:
+    """How the claims' amounts move from row to row, in a sample of the accident dates."""
+    # An odd step takes every day of the week.
+    rows = records.accident[0] % (len(amounts) // _ENOUGH_ROWS // 7 * 14 + 1) == 0
+    rows = rows if rows.any() else ~rows
+    claims, times = combined(records.claims(rows), classes[rows]), records.paid[0][rows]
+    firsts, sums = one_row_a_date(claims, times, amounts[rows])
+    return steps_of(claims[firsts], times[firsts], sums)
+
+
+def ask_if_positions(
+    records: Records, column: Column, amounts: Floats, classes: Ints, reading: Reading
+) -> None:
+    """Adding up positions gives many times the claims, so any sign of them is a question."""
+    dates, steps = records.listing.payment, steps_in(records, amounts, classes)
+    is_open = steps.count > 0 and not steps.show_movements
+    if column.says(words.RUNNING_TOTAL) and (is_open or not reading.column):
+        sign = f"{column.name} is headed as a running total"
+    elif steps.show_positions:
+        sign = f"The amounts in {column.name} hardly ever fall from a claim's row to its next"
+    elif dates.says(words.AS_AT) and is_open:
+        sign = f"The rows stand as at the dates in {dates.name}"
+    else:
+        return
+    raise InputError(
+        f"{sign}. If each row is a claim's position to date, as in a loss run, set "
+        "amounts=cumulative. If each row is one payment, set amounts=incremental."
+    )
+
+
+def read_positions(records: Records, column: Column, classes: Ints, reading: Reading) -> Movements:
+    """Each claim's change in a column since its row before."""
+    if column.says(words.YEAR_TO_DATE):
+        raise InputError(
+            f"{column.name} starts again each year. Give each claim's amount since its accident, "
+            "or each payment by itself."
+        )
+    parts = parting_columns(records.body, records.listing.others)
+    positions = records.amounts(column)
+    if _are_runs(records):
+        found = _of_runs(records, positions, [records.accident[0], classes, *parts], reading)
+    else:
+        found = _of_ledger(records, column, classes, parts)
+    if not is_case_reserve(column) and steps_in(records, positions, classes).show_movements:
+        doubt = f"The option says amounts=cumulative, but {column.name} often falls. Check it."
+        return replace(found, warnings=[doubt, *found.warnings])
+    return found
+
+
+def _of_ledger(records: Records, column: Column, classes: Ints, parts: list[Ints]) -> Movements:
+    """A running total beside each transaction. A blank says nothing, and the last total holds."""
+    if records.claim_numbers is None:
+        raise _no_claim_numbers(records)
+    given = ~np.isnan(records.body.numbers(column))
+    times, positions = records.paid[0][given], records.amounts(column)[given]
+    claims = combined(records.claims(), classes, records.signs < 0)[given]
+    if not is_case_reserve(column):
+        claims = accounts_in_ledger(claims, times, positions, [each[given] for each in parts])
+    moved = np.zeros(len(given))
+    moved[given] = movements(claims, times, positions)
+    note = "Each row is a claim's position at its date, and holds until the claim's next row."
+    return Movements(moved, [note], [], np.arange(len(given)))
+
+
+def _are_runs(records: Records) -> bool:
+    """Whether the rows stand at a few dates, on each of which most claims are listed again."""
+    days = np.unique(records.paid[1])
+    if len(days) > len(np.unique(months_of(days))) and records.listing.payment.is_scattered:
+        return False
+    if records.listing.payment.says(words.AS_AT) or len(days) == 1:
+        return True
+    claims, runs = records.claims(), np.searchsorted(days, records.paid[1])
+    listed = np.unique(claims * (len(days) + 1) + runs)
+    earlier = listed[listed % (len(days) + 1) < len(days) - 1]
+    return bool(np.isin(earlier + 1, listed).mean() > _MOSTLY_LISTED_AGAIN)
+
+
+def _of_runs(
+    records: Records, positions: Floats, parts: list[Ints | Days], reading: Reading
+) -> Movements:
+    times, numbers = _run_days(records.paid[1]), records.claim_numbers
+    if numbers is None:
+        claims = combined(*parts[:2])
+    else:
+        claims = accounts_in_runs(combined(numbers), times, parts)
+        if reading.repeats == "error" and count_repeats(claims, times):
+            raise _repeat(records, combined(claims, times))
+    last, runs = last_rows(claims, times), np.unique(times).tolist()
+    moved = movements_of_sums(claims, times, positions)
+    gone = times[last] < runs[-1]
+    if numbers is None and _has_gaps(claims, times, runs):
+        raise _no_claim_numbers(records)
+    notes = [f"Each row is a claim's position in one of {len(runs)} runs."]
+    if changed := len(np.unique(claims[parts[0] != parts[0][last[claims]]])):
+        notes.append(f"A claim whose accident date changes keeps its latest: {changed:,} do.")
+    warnings = []
+    if gone.any():
+        warnings.append(
+            f"Claims that are not in the last run keep their last amounts: {gone.sum():,} of them, "
+            f"with {moved[gone[claims]].sum():,.2f}. If a claim leaves the runs before its last "
+            "payment is shown, or is given another number, the triangle is wrong."
+        )
+    return Movements(moved, notes, warnings, last[claims], runs, times)
+
+
+def _run_days(days: Days) -> Days:
+    """A run as at the first of a month shows the position at the end of the month before."""
+    listed = np.unique(days)
+    firsts = [day for day in listed.tolist() if date.fromordinal(day).day == 1]
+    found: Days = days - np.isin(days, firsts)
+    return found
+
+
+def _has_gaps(claims: Ints, times: Days, runs: list[int]) -> bool:
+    """Whether any claim is missing from a run after its first."""
+    rows = first_rows(combined(claims, times))
+    first = np.full(claims.max() + 1, len(runs))
+    np.minimum.at(first, claims[rows], np.searchsorted(runs, times[rows]))
+    return len(rows) < int((len(runs) - first).sum())
+
+
+def _no_claim_numbers(records: Records) -> InputError:
+    column = records.listing.claim
+    lack = f"some rows have none in {column.name}" if column else "no column is headed Claim number"
+    return InputError(
+        f"Positions to date need a claim number in each row, and {lack}. If each row is one "
+        "payment, set amounts=incremental."
+    )
+
+
+def _repeat(records: Records, groups: Ints) -> InputError:
+    first = first_rows(groups)[groups]
+    second = int((first != np.arange(len(groups))).argmax())
+    return InputError(
+        f"{records.body.row_name(second)} is for the same claim as row "
+        f"{records.body.rows[first[second]]:,}, as at {date.fromordinal(records.paid[1][second])}. "
+        "If they are parts of the claim, set repeats=sum. Otherwise take one out."
+    )

@@ -1,0 +1,172 @@
+"""The classes of a long table that has key columns, each as a long table of its own."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from glnxl.arrays import Ints
+from glnxl.errors import InputError
+from glnxl.triangle.cells import Cell, Grid, is_blank
+from glnxl.triangle.reading.labels.headings import measure_of
+from glnxl.triangle.reading.long_table.amounts import amount_columns, only_column, premium_column
+from glnxl.triangle.reading.long_table.table import LongTable
+from glnxl.triangle.reading.options import Reading
+from glnxl.triangle.reading.table import words
+from glnxl.triangle.reading.table.body import combined, first_rows
+from glnxl.triangle.reading.table.chosen_rows import ChosenRows, choose_rows
+from glnxl.triangle.reading.table.classes import find_classes
+from glnxl.triangle.reading.table.codes import kind_of
+from glnxl.triangle.reading.table.column import Column, Row, column_headed
+from glnxl.triangle.reading.table.questions import names_transactions
+from glnxl.triangle.search.business import Class
+from glnxl.triangle.search.stacked import OPTIONS_HEADING, named, own_options
+
+
+def classes_in_long_table(
+    long: LongTable, keys: Sequence[str], reading: Reading
+) -> Iterator[Class]:
+    """The classes by `keys`, or else by the columns that part the rows of a cell."""
+    chosen = choose_rows(long.body, reading)
+    options = [each for each in long.columns if each.is_headed(OPTIONS_HEADING)][:1]
+    columns = [column_headed(long.columns, key, "--key") for key in keys]
+    columns = columns or _key_columns(long, options)
+    classes = find_classes(long.body, columns, np.ones(len(long.body), dtype=bool))
+    amounts = amount_columns(long, reading, columns, classes.of_rows)
+    paid = only_column(_measuring("paid", amounts) or amounts)
+    others = [each for each in long.columns if each not in (*columns, paid, *options)]
+    incurred, premium = _measuring("incurred", others), premium_column(others)
+    is_parted = combined(long.cells, classes.of_rows).max() + 1 == len(long.body)
+    codes = [] if is_parted else [each for each in others if _holds_codes(long, each)]
+    narrower = _Narrower(long, chosen, list(dict.fromkeys(chosen.named + codes)))
+    order, kept = np.argsort(classes.of_rows, kind="stable"), chosen.kept()
+    members = np.split(order, np.bincount(classes.of_rows).cumsum()[:-1])
+    for key, own in zip(classes.names, members, strict=True):
+        if not kept[own].any():
+            yield without_rows(named(columns, key), reading)
+            continue
+        rows = narrower.rows(own)
+        yield Class(
+            named(columns, key),
+            narrower.narrowed(own, [paid, premium] if premium else [paid]),
+            incurred=narrower.narrowed(own, incurred) if incurred else None,
+            by_origin=_premiums(long, rows, own, premium) if premium else None,
+            options=own_options(rows, options),
+        )
+
+
+def without_rows(keys: dict[str, str], reading: Reading) -> Class:
+    """A class that the option rows leaves out keeps its place, so that the numbers hold."""
+    reason = f"rows={reading.rows} keeps none of its rows"
+    return Class(keys, InputError(f"{reason}."), not_added=f"Not added: {reason}.")
+
+
+@dataclass(frozen=True)
+class _Narrower:
+    """Cuts one class's table out. `codes` stay in it, for the class's own reader to account for."""
+
+    long: LongTable
+    chosen: ChosenRows
+    codes: list[Column]
+
+    def rows(self, members: Ints) -> list[Row]:
+        return [self.long.sheet.row(row) for row in self.long.rows[members].tolist()]
+
+    def narrowed(self, members: Ints, amounts: list[Column]) -> Grid:
+        """The roles are settled for all classes at once, so each gets headings that say them."""
+        origin, later = self.long.origin.column, self.long.development.column
+        codes = [each for each in self.codes if each not in amounts]
+        role = "Valuation" if self.long.development.axis.dated else "Development"
+        headings: list[Cell] = ["Origin", f"{role} {later.heading}"]
+        headings += [each.heading or "Amount" for each in amounts] + [c.label for c in codes]
+        rows = self.rows(members)
+        lines = [
+            list(x)
+            for x in zip(*(c.in_rows(rows) for c in (origin, later, *amounts, *codes)), strict=True)
+        ]
+        return [headings, *lines, *self._absent_values(members, lines, codes)]
+
+    def _absent_values(self, members: Ints, lines: list[list[Cell]], codes: list[Column]) -> Grid:
+        """A row of zero for each value that an option names and the class lacks.
+
+        Without it, the class would refuse the option as misspelt.
+        """
+        body, added = self.long.body, []
+        example = lines[int(self.chosen.kept()[members].argmax())]
+        for column in self.chosen.named:
+            places, at = body.coded(column).by_text[0], codes.index(column) - len(codes)
+            is_named = self.chosen.passing.get(column, self.chosen.subtracted)
+            for row in first_rows(combined(places[is_named])).tolist():
+                row = np.flatnonzero(is_named)[row]
+                if places[row] not in places[members]:
+                    line = [*example[:2], 0.0, *example[3:]]
+                    line[at] = body.cell(column, row)
+                    added.append(line)
+        return added
+
+
+def _holds_codes(long: LongTable, column: Column) -> bool:
+    is_code = column.says(words.KIND, words.CURRENCY) or column.is_claim_number
+    is_label = column not in long.periods and (
+        column.holds_names or is_code or not column.holds_numbers
+    )
+    return long.body.is_coded(column) and bool(column.cells) and is_label
+
+
+def _measuring(measure: str, columns: list[Column]) -> list[Column]:
+    """The column whose heading says this measure, if just one does."""
+    found = [each for each in columns if measure_of(each.heading) == measure]
+    return found if len(found) == 1 else []
+
+
+def _premiums(long: LongTable, rows: Grid, members: Ints, column: Column) -> Grid | None:
+    """Each origin's premium, unless an origin has several, as when rows are to be added up."""
+    premiums: dict[int, Cell] = {}
+    for origin, cell in zip(long.origin.codes[members].tolist(), column.in_rows(rows), strict=True):
+        if is_blank(premiums.get(origin)):
+            premiums[origin] = cell
+        elif not is_blank(cell) and cell != premiums[origin]:
+            return None
+    labels = long.origin.axis.labels
+    return [["Origin", "Premium"], *([labels[at], premiums[at]] for at in sorted(premiums))]
+
+
+def _key_columns(long: LongTable, options: list[Column]) -> list[Column]:
+    """Those headed as keys, and any other without which rows would share a cell."""
+    taken = long.origin.column, long.development.column, *options
+    columns = [c for c in long.body.readers if c not in taken and not c.is_claim_number]
+    has_text = {each: bool(np.isnan(long.values(each)).any()) for each in columns}
+    cells, keys = combined(long.cells), list[Column]()
+    for column in sorted(
+        columns, key=lambda each: (not each.says(words.CLASS), not has_text[each])
+    ):
+        codes, is_headed = combined(long.body.arrays[column]), column.says(words.CLASS)
+        if 3 * (codes.max() + 1) > len(codes):
+            continue
+        if not (is_headed or has_text[column] or _spans_origins(codes, long)):
+            continue
+        wider = combined(cells, codes)
+        is_first_name = is_headed and has_text[column] and not keys
+        if (wider.max() > cells.max() or is_first_name) and not _holds_kinds(long, column):
+            keys.append(column)
+            cells = wider
+    return sorted(keys, key=lambda each: each.at)
+
+
+def _holds_kinds(long: LongTable, column: Column) -> bool:
+    """Whether a column tells payments from recoveries or reserves, which are no classes.
+
+    Paid, incurred and premium may stand as classes, since they are paired up afterwards.
+    """
+    texts = [text for text in long.body.coded(column).by_text[1] if text]
+    if column.says(words.CLASS, words.CURRENCY) or all(map(measure_of, texts)):
+        return False
+    kinds = set(map(kind_of, texts))
+    is_mixed = "payment" in kinds and not kinds.isdisjoint(("recovery", "reserve", "void"))
+    return is_mixed or names_transactions(column)
+
+
+def _spans_origins(codes: Ints, long: LongTable) -> bool:
+    """Whether each of a column's numbers comes with most origins, as a class's code does."""
+    pairs = combined(codes, long.origin.codes + 1).max() + 1
+    return bool(pairs > 0.6 * len(long.origin.axis.points) * (codes.max() + 1))
