@@ -1,3 +1,3 @@
 """The release number, shown by GLN_VERSION and compared with the add-in's own."""
 
-VERSION = "1.1.0"
+VERSION = "1.2.0"

@@ -99,6 +99,8 @@ CHOICES = {
     "accident_date": "",
     "payment_date": "",
     "dates": "auto dmy mdy",
+    "rows": "",
+    "subtract": "",
     "nonpositive": "adjust omit error",
     "exclude": "",
     "diagonals": "",

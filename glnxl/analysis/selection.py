@@ -51,6 +51,9 @@ def select(analysis: "Analysis") -> Selected | None:
     estimate = Estimate(analysis)
     if not fitted_tail and [*estimate.groups] == [Choice("model")]:
         return None
+    if estimate.is_untimed:
+        unknown = np.full(analysis.triangle.shape[1] - 1, np.nan)
+        return Selected(estimate.untimed_payments(), 1.0, False, unknown, estimate.using("typed"))
     payments, pattern = estimate.payments(), estimate.pattern("paid")
     return Selected(payments, pattern.tail, fitted_tail, pattern.factors, estimate.using("typed"))
 
@@ -180,6 +183,8 @@ class Estimate:
         if chosen.method == "model":
             ultimates: Floats = self.analysis.triangle.latest + self.model_payments.sum(axis=1)
             return ultimates
+        if chosen.method == "elr" and self.is_untimed:
+            return self.premium * self.loss_ratio
         first, *second = (self.on(role).by(chosen.method) for role in ROLES[chosen.basis])
         return (first + second[0]) / 2 if second else first
 
@@ -216,6 +221,27 @@ class Estimate:
             if np.isnan(found.sum()):
                 raise self.failure(chosen, origins[int(np.isnan(found).argmax())])
         return selected
+
+    @cached_property
+    def is_untimed(self) -> bool:
+        """Whether the ultimates need no factors, and none can be had to time their payments."""
+        if not self.using("elr", "typed").all():
+            return False
+        pattern = self.pattern("paid")
+        return bool((pattern.links.unknown & np.isnan(pattern.typed)).any())
+
+    def untimed_payments(self) -> Floats:
+        """Each origin's reserve as one payment in its next period."""
+        triangle, what_if = self.analysis.triangle, self.analysis.options.what_if
+        if what_if.inflation or any(what_if.discount) or self.analysis.options.capital.is_one_year:
+            raise FitError(
+                "Inflation, discounting and the one-year view need the timing of the payments, and "
+                "the amounts have no history to give it. Give the option factors."
+            )
+        ages = (~triangle.future).sum(axis=1)
+        payments = np.zeros((len(ages), ages.max() + 1))
+        payments[np.arange(len(ages)), ages] = self.selected - triangle.latest
+        return payments
 
     def payments(self) -> Floats:
         """The selected ultimates less the latest amounts, spread over the periods to come."""

@@ -54,6 +54,11 @@ def doubtful_results(estimate: Estimate) -> Iterator[str]:
             f"The selected ultimate is below what is already paid for {estimate.names(below)}, "
             "so the reserve there is negative."
         )
+    if estimate.is_untimed:
+        yield (
+            "No factors time the payments, so the cash flow puts the whole reserve in the next "
+            "period. Give the option factors."
+        )
     if triangle.earned < 1 and estimate.using(*PREMIUM_METHODS)[-1]:
         yield (
             f"Only {triangle.earned:.0%} of {estimate.name(-1)} has passed. Its premium is taken "

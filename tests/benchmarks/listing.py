@@ -1,4 +1,6 @@
-"""`glnxl forecast` on a long listing, beside pandas' read and group-by. Each is a whole process.
+"""`glnxl forecast` on a long listing and a long table, beside pandas' read and group-by.
+
+Each is a whole process.
 
 python -m tests.benchmarks.listing
 """
@@ -21,6 +23,12 @@ rows = pd.read_csv(sys.argv[1], parse_dates=dates, date_format=sys.argv[2])
 years = [rows[each].dt.year for each in dates]
 print(rows["Amount"].groupby(years).sum().sum())
 """
+PANDAS_LONG_TABLE = """
+import sys
+import pandas as pd
+rows = pd.read_csv(sys.argv[1])
+print(rows.groupby(["Origin", "Development"])["Amount"].sum().sum())
+"""
 SPELLINGS = {"ISO dates": "%Y-%m-%d", "day first": "%d/%m/%Y"}
 
 
@@ -42,6 +50,18 @@ def write_listing(path, count, spelling):
             )
 
 
+def write_long_table(path, count):
+    """Ten origins of payments, with many rows for each cell."""
+    random = np.random.default_rng(0)
+    cells = [(2015 + origin, age + 1) for origin in range(10) for age in range(10 - origin)]
+    picked = random.integers(len(cells), size=count)
+    amounts = random.lognormal(7, 1, size=count) * 0.6 ** np.array(cells)[picked, 1]
+    with path.open("w") as file:
+        file.write("Origin,Development,Amount\n")
+        rows = zip(picked.tolist(), amounts.tolist(), strict=True)
+        file.writelines(f"{cells[at][0]},{cells[at][1]},{x:.2f}\n" for at, x in rows)
+
+
 def run(*arguments):
     """Processor seconds, the most memory held in MB (on Linux), and what was printed."""
     with subprocess.Popen(
@@ -53,9 +73,10 @@ def run(*arguments):
     return used.ru_utime + used.ru_stime, used.ru_maxrss / 1024, printed
 
 
-def compare(path, spelling, rounds):
-    ours = min(run("-m", "glnxl", "forecast", path, "--csv") for _ in range(rounds))
-    theirs = min(run("-c", PANDAS, path, spelling) for _ in range(rounds))
+def compare(path, rounds, pandas, *arguments, options=""):
+    forecast = "-m", "glnxl", "forecast", path, "--csv", "--options", options
+    ours = min(run(*forecast) for _ in range(rounds))
+    theirs = min(run("-c", pandas, path, *arguments) for _ in range(rounds))
     *_, total = csv.DictReader(ours[2].splitlines())
     assert np.isclose(float(total["Latest"]), float(theirs[2]), rtol=1e-10)
     return (
@@ -69,9 +90,12 @@ def main():
         path = Path(name) / "listing.csv"
         for title, spelling in SPELLINGS.items():
             write_listing(path, 1_000_000, spelling)
-            print(f"1,000,000 rows, {title}: {compare(path, spelling, ROUNDS)}")
+            print(f"1,000,000 rows, {title}: {compare(path, ROUNDS, PANDAS, spelling)}")
+        write_long_table(path, 1_000_000)
+        found = compare(path, ROUNDS, PANDAS_LONG_TABLE, options="repeats=sum")
+        print(f"1,000,000 rows, a long table: {found}")
         write_listing(path, 5_000_000, "%Y-%m-%d")
-        print(f"5,000,000 rows: {compare(path, '%Y-%m-%d', 1)}")
+        print(f"5,000,000 rows: {compare(path, 1, PANDAS, '%Y-%m-%d')}")
 
 
 if __name__ == "__main__":

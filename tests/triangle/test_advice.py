@@ -184,7 +184,7 @@ def test_each_option_that_a_message_names_gives_what_it_promises(name):
 def test_every_piece_of_advice_in_the_reader_has_a_case():
     sources = (
         Path(glnxl.triangle.reading.__file__).parent / step
-        for step in ("grid", "labels", "layout", "amounts")
+        for step in ("grid", "labels", "layout", "long_table", "amounts")
     )
     texts = [
         node.value

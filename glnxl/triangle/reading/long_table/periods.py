@@ -48,7 +48,7 @@ def is_headed_as_period(column: Column) -> bool:
 
 def may_hold_periods(body: Body, column: Column) -> bool:
     """Whether a column's heading allows it, and its cells come again and again."""
-    if column.says(words.CLAIMS) and not is_headed_as_period(column):
+    if column.says(words.CLAIMS) and not is_headed_as_period(column) and column.holds_numbers:
         return False
     counts = np.bincount(_filled_down(body.arrays[column]))
     return 1 < int(np.count_nonzero(counts)) < min(len(body), _MOST_LABELS + 1)

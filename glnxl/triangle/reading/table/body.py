@@ -74,9 +74,10 @@ class IdentityReader:
 
     def read(self, cells: Sequence[Any]) -> Ints:
         """Equal references have equal hashes, whether they are stored as numbers or as text."""
-        if {*map(type, cells)} != {str}:
-            cells = ["" if cell is None else label_text(cell) for cell in cells]
-        return np.fromiter(map(hash, map(str.strip, cells)), np.intp, len(cells))
+        try:
+            return np.fromiter(map(hash, map(str.strip, cells)), np.intp, len(cells))
+        except TypeError:
+            return self.read(["" if cell is None else label_text(cell) for cell in cells])
 
 
 Reader = CodeBook | NumberReader | IdentityReader

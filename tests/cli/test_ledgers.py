@@ -1,0 +1,57 @@
+"""Made-up ledgers from the command line. Their reserves come from a plain numpy chain-ladder."""
+
+import csv
+import json
+import re
+from pathlib import Path
+
+import pytest
+from pytest import approx
+from typer.testing import CliRunner
+
+from glnxl.cli import app
+from glnxl.errors import InputError
+
+FOLDER = Path(__file__).parents[1] / "data" / "ledger"
+CASES = json.loads((FOLDER / "expected.json").read_text())
+
+
+def run(command, file, options, *flags):
+    return CliRunner().invoke(
+        app, [command, str(FOLDER / file), "--csv", "--options", options, *flags]
+    )
+
+
+def total(done):
+    assert done.exit_code == 0, done.exception
+    *_, last = csv.DictReader(done.stdout.splitlines())
+    return float(last["Reserve"])
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['options']}")
+def test_each_ledger_gives_its_reserve_or_its_question(case):
+    flags = case.get("flags", []) + (["--sheet", case["sheet"]] if "sheet" in case else [])
+    done = run(case["command"], case["file"], case["options"], *flags)
+    if "message" in case:
+        assert isinstance(done.exception, InputError)
+        assert re.search(case["message"], str(done.exception))
+    else:
+        assert total(done) == approx(case["total_reserve"], rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("file", "reserve"),
+    [("coded_types.csv", 55209.37039530393), ("recoveries.csv", 62128.15529431841)],
+)
+def test_the_example_in_a_question_gives_the_right_reserve(file, reserve):
+    options = "model=mack; valuation=2024-12-31"
+    advice = str(run("forecast", file, options).exception).partition("For example: ")[2]
+    assert total(run("forecast", file, f"{options}; {advice.rstrip('.')}")) == approx(reserve)
+
+
+def test_the_file_again_stands_for_its_own_incurred():
+    file, options = "listing_incurred.csv", "model=mack; valuation=2024-12-31; basis=incurred"
+    assert total(run("forecast", file, options, "--incurred", str(FOLDER / file))) == approx(
+        67841.7104
+    )
+    assert total(run("portfolio", file, options)) == approx(67841.7104)

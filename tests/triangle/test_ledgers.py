@@ -1,0 +1,221 @@
+"""Listings that hold more than payments: codes, positions to date, reserves and batches."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+
+from glnxl.errors import InputError
+from glnxl.triangle import Reading, read_triangle
+from glnxl.triangle.search import classes_in
+from tests.triangle.ledgers import EVENTS, YEAR_ENDS, coded, incurred, ledger, loss_runs, paid
+from tests.triangle.sheets import framed, put, said
+
+RECOVERIES = [[e.claim, e.accident, e.day, "Salvage", e.paid / 4] for e in EVENTS if e.paid]
+
+
+def read(grid, role="paid", **options):
+    return read_triangle(grid, Reading(**{"valuation": "2023-12-31"} | options), role=role)
+
+
+def assert_reads(grid, expected, role="paid", **options):
+    triangle = read(grid, role, **options)
+    np.testing.assert_allclose(triangle.cumulative, expected, atol=1e-6)
+    return triangle
+
+
+def assert_refused(grid, message, role="paid", **options):
+    with pytest.raises(InputError, match=message):
+        read(grid, role, **options)
+
+
+@pytest.mark.parametrize(
+    ("heading", "pay", "reserve"),
+    [
+        ("Code", "PAY", "RES"),
+        ("Tx", "P", "R"),
+        ("Kind", 1.0, 2.0),
+        ("Col7", "Z1", "Z2"),
+        ("Buchungsart", "Zahlung", "Rückstellung"),
+        ("Note", "Payment", None),
+    ],
+)
+def test_codes_are_listed_with_their_totals_and_the_advice_works(heading, pay, reserve):
+    grid = coded(pay, reserve, heading)
+    with pytest.raises(InputError, match=rf"\({sum(e.paid for e in EVENTS):,.2f}\)") as asked:
+        read(grid)
+    rows = str(asked.value).partition("For example: rows=")[2].rstrip(".")
+    assert "leaves out" in said(assert_reads(grid, paid(), rows=rows))
+    assert_reads(grid, incurred(), "incurred", rows=rows)
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        {"Status": lambda e: "Open" if e.reserve else "Closed"},
+        {"Cause": lambda e: e.line},
+        {"Type": lambda e: e.line[:2]},
+        {"Payment_type": lambda e: ("Indemnity", "Legal fees")[e.day.day % 2]},
+    ],
+)
+def test_a_column_that_cannot_mark_reserves_is_named_and_not_asked_about(column):
+    text = said(assert_reads(ledger(Paid=lambda e: e.paid, **column), paid()))
+    assert f"whatever they have in '{next(iter(column)).replace('_', ' ')}'" in text
+
+
+def test_recoveries_are_asked_about_unless_they_are_negative():
+    payments = [row for row in coded() if row[3] != "RES"]
+    assert_refused(payments + RECOVERIES, "subtract=Code: Salvage")
+    assert_reads(payments + RECOVERIES, 0.75 * paid(), subtract="code:salvage")
+    negative = payments + [[*row[:4], -row[4]] for row in RECOVERIES]
+    assert_reads(negative, 0.75 * paid())
+    assert_refused(negative, "negative already", subtract="Code: Salvage")
+
+
+def test_reserves_are_still_asked_about_once_recoveries_are_taken_off():
+    grid, subtract = coded() + RECOVERIES, "Code: Salvage"
+    assert_refused(grid, "rows=Code: PAY", subtract=subtract)
+    assert_reads(grid, 0.75 * paid(), subtract=subtract, rows="Code: PAY")
+    assert_reads(grid, incurred() - paid() / 4, "incurred", subtract=subtract, rows="Code: PAY")
+
+
+def test_the_options_are_never_ignored():
+    assert_refused(coded(), "No row has 'PAID' in 'Code'.* holds: PAY, RES", rows="Code: PAY, PAID")
+    assert_refused(coded(), "No column is headed 'Type'", rows="Type: PAY")
+    assert_refused(coded(), "needs a heading, a colon", rows="PAY")
+    assert_refused(framed(), "this range is neither", subtract="Type: Recovery", valuation="")
+
+
+def test_a_summary_keeps_the_choices_that_it_was_made_with():
+    [summary] = classes_in(coded(), Reading(rows="Code: PAY", valuation="2023"))
+    assert_reads(summary.cells, paid(), rows="code: pay")
+    assert_refused(summary.cells, "made with rows=Code: PAY", rows="Code: RES")
+    assert_refused(summary.cells, "made without subtract", subtract="Code: RES")
+    assert_refused(summary.cells, "made with column=Amount", column="Net")
+    assert_reads([row for row in summary.cells if row[0] != "Made with"], paid())
+    np.testing.assert_allclose(read(summary.incurred, "incurred").cumulative, incurred(), atol=1e-6)
+
+
+def test_a_class_keeps_its_number_when_rows_leaves_it_out():
+    grid = ledger(Line=lambda e: e.line, Paid=lambda e: e.paid)
+    home, motor = classes_in(grid, Reading(rows="Line: Motor", valuation="2023"))
+    assert home.keys == {"Line": "Home"} and "keeps none" in home.not_added
+    assert_reads(motor.cells, paid([e for e in EVENTS if e.line == "Motor"]))
+
+
+@pytest.mark.parametrize("heading", ["Paid_to_date", "Amount"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_running_total_is_asked_about_whatever_its_heading(heading, order):
+    grid = ledger(EVENTS[::order], **{heading: lambda e: e.paid_to_date})
+    assert_refused(grid, "amounts=cumulative")
+    assert_refused(grid, "amounts=cumulative", column=grid[0][-1])
+    assert_reads(grid, paid(), amounts="cumulative")
+
+
+def test_loss_runs_give_paid_and_incurred():
+    assert_refused(loss_runs(), "amounts=cumulative", payment_date="As at")
+    assert not assert_reads(loss_runs(), paid(), amounts="cumulative").source.warnings()
+    assert_reads(loss_runs(), incurred(), "incurred", amounts="cumulative", valuation="")
+
+
+def test_runs_on_the_first_of_a_month_close_the_month_before():
+    grid = [
+        [c + timedelta(1) if c in YEAR_ENDS and at == 3 else c for at, c in enumerate(row)]
+        for row in loss_runs()
+    ]
+    assert_reads(grid, paid(), amounts="cumulative", valuation="")
+
+
+def test_a_claim_that_leaves_the_runs_keeps_its_amount():
+    headings, *rows = loss_runs()
+    closed_in = {row[0]: row[3] for row in rows[::-1] if not row[5]}
+    grid = [headings, *(row for row in rows if row[3] <= closed_in.get(row[0], row[3]))]
+    assert "keep their last" in said(assert_reads(grid, paid(), amounts="cumulative"))
+    assert_refused([row[1:] for row in grid], "need a claim number", amounts="cumulative")
+
+
+def test_a_claim_with_a_corrected_accident_date_counts_once():
+    grid = loss_runs()
+    at = next(at for at, row in enumerate(grid[1:], 1) if row[2].year == 2019 and row[4])
+    assert_reads(put(grid, (at, 2, date(2018, 6, 6))), paid(), amounts="cumulative")
+
+
+def test_the_parts_of_a_claim_are_followed_apart_or_asked_about():
+    headings, *rows = loss_runs()
+    grid = [[*headings, "Cover"], *([*row, cover] for row in rows for cover in ("BI", "PD"))]
+    assert_reads(grid, 2 * paid(), amounts="cumulative")
+    assert_refused([row[:-1] for row in grid], "repeats=sum", amounts="cumulative")
+    assert_reads([row[:-1] for row in grid], 2 * paid(), amounts="cumulative", repeats="sum")
+
+
+def test_a_period_that_no_run_closes_is_unknown():
+    calendar = np.add.outer(np.arange(6), np.arange(6))
+    grid = loss_runs([day for day in YEAR_ENDS if day.year not in (2018, 2021)])
+    expected = np.where(np.isin(calendar, (0, 3)), np.nan, paid())
+    assert "No run closes 2" in said(assert_reads(grid, expected, amounts="cumulative"))
+    assert_refused(grid, "valuation=2020-12-31 or", amounts="cumulative", valuation="2021")
+    assert_refused(loss_runs(), "12 months apart", amounts="cumulative", group="quarter")
+
+
+def test_runs_in_mid_year_give_whole_periods_and_a_last_short_one_a_part():
+    junes = [date(day.year, 6, 30) for day in YEAR_ENDS]
+    triangle = read(loss_runs(junes), amounts="cumulative", valuation="")
+    assert (triangle.developments[:2], triangle.elapsed, triangle.earned) == ((6, 18), 1, 0.5)
+    np.testing.assert_allclose(triangle.cumulative[0], paid(months=6)[0, ::2])
+    short = read(loss_runs(YEAR_ENDS[:-1] + junes[-1:]), amounts="cumulative", valuation="")
+    assert (short.developments[0], short.elapsed) == (12, 0.5)
+    assert_refused(loss_runs(junes + YEAR_ENDS[-1:]), "longer than those", amounts="cumulative")
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        {"Incurred": lambda e: e.paid + e.change},
+        {"Incurred": lambda e: e.paid_to_date + e.reserve},
+        {"Reserve": lambda e: e.change},
+        {"Reserve": lambda e: e.reserve},
+        {"Change_in_reserve": lambda e: e.change},
+    ],
+)
+def test_incurred_comes_from_a_column_of_movements_or_of_positions(column):
+    grid = ledger(Paid=lambda e: e.paid, **column)
+    assert_reads(grid, paid())
+    assert not assert_reads(grid, incurred(), "incurred", column="Paid").source.warnings()
+
+
+def test_reserve_rows_may_set_the_balance():
+    grid = coded(figure=lambda e: e.reserve)
+    assert "balance" in said(assert_reads(grid, incurred(), "incurred", rows="Code: PAY"))
+
+
+def test_a_column_of_todays_figures_is_no_history():
+    today = {e.claim: e.paid_to_date + e.reserve for e in EVENTS}
+    grid = ledger(Paid=lambda e: e.paid, Incurred=lambda e: today[e.claim])
+    assert_refused(grid, "today's figure", "incurred")
+
+
+def booked(months):
+    """Each payment is booked on the next 16th of one of these months."""
+    days = [date(year, month, 16) for year in range(2018, 2025) for month in months]
+    return [replace(e, day=next(day for day in days if day >= e.day)) for e in EVENTS]
+
+
+def test_yearly_batches_make_whole_diagonals():
+    grid, end = ledger(booked([9]), Paid=lambda e: e.paid), date(2023, 9, 30)
+    triangle = assert_reads(grid, paid(booked([9]), end=end), valuation="2023-09-30")
+    assert (triangle.elapsed, triangle.earned, triangle.developments[0]) == (1, 0.75, 9)
+    assert_refused(grid, "valuation=2022-09-16 or valuation=2023-09-16", valuation="2023-06-30")
+    assert read(grid).developments[0] == 12
+
+
+def test_a_part_year_of_quarterly_batches_counts_its_batches():
+    grid = ledger(booked([3, 6, 9, 12]), Paid=lambda e: e.paid)
+    assert read(grid, valuation="2023-06-16").elapsed == 0.5
+    assert read(grid, valuation="2023-08-31").elapsed == 0.5
+
+
+@pytest.mark.parametrize(("kept", "lacking"), [((0, 2, 3), "accident"), ((0, 1, 3), "payment")])
+def test_a_table_that_lacks_a_date_says_which(kept, lacking):
+    grid = [[row[at] for at in kept] for row in ledger(Paid=lambda e: e.paid)]
+    assert_refused(grid, f"without the {lacking} date")
