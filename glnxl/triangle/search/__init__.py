@@ -2,6 +2,6 @@
 
 from glnxl.triangle.search.business import Class
 from glnxl.triangle.search.classes import classes_in
-from glnxl.triangle.search.relations import relate
+from glnxl.triangle.search.relations import PLACE_KEYS, relate
 
-__all__ = ["Class", "classes_in", "relate"]
+__all__ = ["PLACE_KEYS", "Class", "classes_in", "relate"]

@@ -9,6 +9,7 @@ from glnxl.triangle.reading.reader import is_listing, is_long_table, is_summary
 from glnxl.triangle.search.headers import cut_at_headers, headers_in
 from glnxl.triangle.search.region import CellRange, Region
 from glnxl.triangle.search.shapes import attempt, could_be_triangle, is_sizeable
+from glnxl.triangle.search.spacers import with_labels
 from glnxl.triangle.search.titles import TitledBlock, titled
 from glnxl.triangle.triangle import Triangle
 
@@ -23,8 +24,8 @@ def triangles_on(sheet: Region, reading: Reading) -> list[TitledBlock]:
 
 
 def _places(sheet: Region, reading: Reading) -> list[Region]:
-    parts = islands(sheet)
-    found = [block for part in parts for block in _in_island(part, reading)]
+    parts = labelled_islands(sheet)
+    found = [with_labels(block, sheet) for part in parts for block in _in_island(part, reading)]
     if len(parts) < 2 or _have_own_headers(found):
         return found
     whole = attempt(sheet, reading)
@@ -73,6 +74,11 @@ def _could_continue(box: CellRange, part: Region) -> bool:
     is_beside = other.top == box.top and 2 in (other.left - box.right, box.left - other.right)
     has_numbers = any(isinstance(cell, float | CellError) for row in part.rows for cell in row)
     return (is_stacked or is_beside) and has_numbers
+
+
+def labelled_islands(sheet: Region) -> list[Region]:
+    """The islands, each with any labels that a spacer row or column sets apart from it."""
+    return [with_labels(part, sheet) for part in islands(sheet)]
 
 
 def islands(region: Region) -> list[Region]:

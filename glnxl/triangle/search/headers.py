@@ -12,6 +12,7 @@ from glnxl.triangle.search.region import CellRange, Region
 _STEPS = (1, 3, 6, 12)
 _SHORTEST = 3
 _LATEST_FIRST_AGE = 24
+_HEADING_ROWS = 4
 _MOST_ROWS = 5000  # a longer block is a list
 
 
@@ -28,6 +29,11 @@ def headers_in(region: Region) -> list[Header]:
     """Every run of labels such as 12, 24, 36 or 2015, 2016, 2017, row by row."""
     rows = region.rows if len(region.rows) <= _MOST_ROWS else []
     return [Header(at, *run) for at, row in enumerate(rows) for run in _runs(row)]
+
+
+def ages_atop(region: Region) -> list[Header]:
+    """The runs of labels in the first few rows, where a table's own would be."""
+    return headers_in(Region(region.rows[:_HEADING_ROWS]))
 
 
 def cut_at_headers(region: Region) -> list[Region]:

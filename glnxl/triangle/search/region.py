@@ -65,6 +65,11 @@ class CellRange(NamedTuple):
         """Whether a cell lies in it."""
         return self.top <= row <= self.bottom and self.left <= column <= self.right
 
+    def overlaps(self, other: "CellRange") -> bool:
+        """Whether the two share a cell."""
+        share_rows = self.top <= other.bottom and other.top <= self.bottom
+        return share_rows and self.left <= other.right and other.left <= self.right
+
     def __str__(self) -> str:
         return f"{address(self.top, self.left)}:{address(self.bottom, self.right)}"
 

@@ -11,10 +11,12 @@ from glnxl.triangle.cells import Grid
 from glnxl.triangle.periods import day_name
 from glnxl.triangle.reading.labels.headings import Measure, heading_words, measure_of
 from glnxl.triangle.reading.options import Reading
-from glnxl.triangle.reading.reader import read_triangle
 from glnxl.triangle.search.business import Class
+from glnxl.triangle.search.shapes import read_or_none
 from glnxl.triangle.search.totals import totals_by_amount, totals_by_name
 from glnxl.triangle.triangle import Triangle
+
+PLACE_KEYS = frozenset({"File", "Sheet", "Range", "Title"})
 
 _FILLER_WORD = re.compile(
     r"claims?|loss(?:es)?|triangles?|data|amounts?|(?:in)?[ck]umul\w*|cum|in[ck]r\w*|earned|"
@@ -48,7 +50,7 @@ class _Relations:
         self.classes, self.reading = list(classes), reading
         self.measures = [_measure(each) for each in classes]
         self.names = [_business(each) for each in classes]
-        read = {at: _read(each.cells, reading) for at, each in enumerate(classes)}
+        read = {at: read_or_none(each.cells, reading) for at, each in enumerate(classes)}
         self.triangles = {at: each for at, each in read.items() if each}
 
     def _added(self) -> list[int]:
@@ -76,7 +78,7 @@ class _Relations:
             elif "valuation" not in each.options:
                 options = "; ".join(filter(None, [f"valuation={latest}", each.options]))
                 self.classes[at] = replace(each, options=options)
-                if triangle := _read(each.cells, replace(self.reading, valuation=latest)):
+                if triangle := read_or_none(each.cells, replace(self.reading, valuation=latest)):
                     self.triangles[at] = triangle
 
     def pair_measures(self) -> None:
@@ -170,13 +172,6 @@ class _Relations:
             whole = gross.get(frozenset(own - _REINSURANCE))
             if whole is not None and own & _REINSURANCE:
                 self._leave_out(at, f"it is a part of {self.classes[whole].name}")
-
-
-def _read(cells: Grid | GlnError, reading: Reading) -> Triangle | None:
-    try:
-        return None if isinstance(cells, GlnError) else read_triangle(cells, reading)
-    except GlnError:
-        return None
 
 
 def _texts(each: Class) -> list[str]:

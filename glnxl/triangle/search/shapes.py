@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from glnxl.errors import GlnError
-from glnxl.triangle.cells import CellError
+from glnxl.triangle.cells import CellError, Grid
 from glnxl.triangle.reading.labels.label_lines import find_labels
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.reader import read_triangle
@@ -27,10 +27,10 @@ def could_be_triangle(region: Region, reading: Reading) -> bool:
     steps = [later - earlier for earlier, later in pairwise(counts) if later != earlier]
     usual = max(set(steps), key=steps.count, default=0)
     is_staircase = steps.count(usual) >= max(3, len(steps) / 2)
-    return not _is_table_of_results(region) and (errors > 5 or is_staircase)
+    return not is_table_of_results(region) and (errors > 5 or is_staircase)
 
 
-def _is_table_of_results(region: Region) -> bool:
+def is_table_of_results(region: Region) -> bool:
     """Whether words head its columns, such as Latest, Factor and IBNR, where periods would."""
     for row in region.rows:
         if sum(cell is not None for cell in row) > 2:
@@ -55,10 +55,20 @@ def _is_labelled_both_ways(region: Region) -> bool:
 
 def attempt(region: Region, reading: Reading) -> Triangle | None:
     """The triangle, under options that leave only its layout to fail."""
+    return read_or_none(region.rows, layout_options(reading))
+
+
+def layout_options(reading: Reading) -> Reading:
+    """The options that bear on a layout, with the others set so that they cannot fail."""
     lenient = replace(reading, amounts="incremental", partial="whole", valuation="", group="")
+    return replace(lenient, unit="amount")
+
+
+def read_or_none(cells: Grid | GlnError, reading: Reading) -> Triangle | None:
+    """The triangle in these cells, if they read as one."""
     try:
-        return read_triangle(region.rows, replace(lenient, unit="amount"))
-    except GlnError:
+        return None if isinstance(cells, GlnError) else read_triangle(cells, reading)
+    except (GlnError, ArithmeticError):  # a table that is no triangle must not end the search
         return None
 
 
@@ -73,4 +83,4 @@ def is_meant_as_triangle(region: Region) -> bool:
     cells = [cell for row in region.rows for cell in row if cell is not None]
     is_numeric = sum(isinstance(cell, float) for cell in cells) > max(0.7 * len(cells), 2)
     first_column = Region([[row[0] for row in region.rows]])
-    return is_numeric and not (_is_table_of_results(region) or _is_table_of_results(first_column))
+    return is_numeric and not (is_table_of_results(region) or is_table_of_results(first_column))

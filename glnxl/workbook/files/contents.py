@@ -7,21 +7,24 @@ from pathlib import Path
 from glnxl.errors import GlnError, InputError
 from glnxl.triangle import Grid, Reading, quoted, read_triangle
 from glnxl.triangle.reading.labels.headings import measure_of
-from glnxl.triangle.search.blocks import triangles_on
+from glnxl.triangle.search.numbering import Search, numbered, search
 from glnxl.triangle.search.region import EVERYTHING, CellRange, Region, address
 from glnxl.triangle.search.titles import TitledBlock, titled
 from glnxl.workbook.files.book import NOT_CALCULATED, Book
 from glnxl.workbook.files.places import listed, regions
+from glnxl.workbook.files.reports import Reports
 
 _TITLE_WIDTH = 60
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A triangle in a workbook."""
+    """A triangle in a workbook. Its `number` is the same under any options."""
 
     sheet: str
     block: TitledBlock
+    number: int | None = 1
+    is_listed: bool = True  # it is found with no options too
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -47,20 +50,18 @@ def find_entries(
     """The triangles in a place. A lone sheet with none is given whole, for the reader to refuse."""
     visible = [name for name in book.sheets if name not in book.hidden] or book.sheets
     sheets = visible if sheet is None else [sheet]
-    found: list[Entry] = []
+    reports = Reports.of(path, book) if sheet is None and box == EVERYTHING else Reports({})
+    searches: dict[str, Search] = {}
     used: list[Entry] = []
     for name, region in regions(path, book, sheets, box):
         # Only a lone sheet is needed again.
         used.append(Entry(name, TitledBlock(Region([])) if used else titled(region, region, [])))
         if len(sheets) == 1 and box != EVERYTHING:
             break
-        blocks = triangles_on(region, reading)
-        if blocks and box != EVERYTHING:
-            blocks = [titled(region, region, [])]
-        found += [Entry(name, block) for block in blocks]
+        searches[name] = search_sheet(name, region, box, reports, reading)
+    found = [Entry(*each) for each in numbered(searches)]
     if found or len(used) == 1:
-        claims = [each for each in found if len(found) == 1 or not each.block.is_derived()]
-        return claims or found or used
+        return found or used
     hidden = f" These are hidden: {listed(sorted(book.hidden))}." if book.hidden else ""
     if not used:
         place = f"Sheet {sheet} of {path.name}" if sheet else path.name
@@ -71,11 +72,33 @@ def find_entries(
     )
 
 
-def matches(pick: str, names: Sequence[Sequence[str]]) -> list[int]:
-    """Those meant by a number from 1, by one of their names, or failing that by words of them."""
-    wanted = pick.casefold().split()
-    if pick.strip().isdecimal() and 1 <= int(pick) <= len(names):
-        return [int(pick) - 1]
+def search_sheet(
+    name: str, region: Region, box: CellRange, reports: Reports, reading: Reading
+) -> Search:
+    """A sheet's triangles. A range is one at most, and a report has only the one it was made of."""
+    if reports.wrote(region):
+        claims = reports.claims_on(name)
+        cells = region.within(claims.box) if claims and claims.box else Region([])
+        blocks = [TitledBlock(cells)] if cells.rows else []
+        return Search(blocks, blocks, [])
+    found = search(region, reading)
+    if box == EVERYTHING:
+        return found
+    whole = [titled(region, region, [])]
+    spare = [] if found.listed else [region.box]
+    return Search(whole if found.blocks else [], whole if found.listed else [], spare)
+
+
+def matches(
+    pick: str, names: Sequence[Sequence[str]], numbers: Sequence[int | None] = ()
+) -> list[int]:
+    """Those meant by their number, by one of their names, or failing that by words of them.
+
+    They are numbered from 1, unless `numbers` says otherwise.
+    """
+    wanted, numbers = pick.casefold().split(), numbers or range(1, len(names) + 1)
+    if pick.strip().isdecimal() and int(pick) in numbers:
+        return [at for at, number in enumerate(numbers) if number == int(pick)]
     spelt = [[name.casefold().split() for name in each] for each in names]
     texts = [" ".join(each).casefold() for each in names]
     for found in (
@@ -89,17 +112,24 @@ def matches(pick: str, names: Sequence[Sequence[str]]) -> list[int]:
 
 
 def choose(
-    path: Path, pick: str | None, names: Sequence[Sequence[str]], lines: Sequence[tuple[str, str]]
+    path: Path,
+    pick: str | None,
+    names: Sequence[Sequence[str]],
+    lines: Sequence[tuple[str, str]],
+    numbers: Sequence[int | None] = (),
 ) -> int:
     """The one that is picked, or else an error that lists them by their titles and places."""
-    found = matches(pick, names) if pick else list(range(len(names)))
+    numbers = numbers or range(1, len(names) + 1)
+    found = matches(pick, names, numbers) if pick else list(range(len(names)))
     if len(found) == 1:
         return found[0]
     if not pick:
         problem = (
             f"{path.name} holds {len(names)} triangles. Take them all with glnxl portfolio, or"
         )
-        problem += " choose one by its number or title, as in --triangle 1:"
+        first = next(filter(None, numbers), None)
+        way = f"its number or title, as in --triangle {first}" if first else "its title or place"
+        problem += f" choose one by {way}:"
     elif found:
         problem = f"{quoted(pick)} fits {len(found)} triangles in {path.name}. Give its number:"
     else:
@@ -109,7 +139,8 @@ def choose(
     titles = {at: _shortened(lines[at][0]) for at in found or range(len(names))}
     width = max(map(len, titles.values()))
     listing = [
-        f"{at + 1:4}  {title:{width}}  {lines[at][1]}".rstrip() for at, title in titles.items()
+        f"{numbers[at] or '':4}  {title:{width}}  {lines[at][1]}".rstrip()
+        for at, title in titles.items()
     ]
     raise InputError("\n".join([problem, *listing]))
 
@@ -120,9 +151,17 @@ def _shortened(title: str) -> str:
 
 
 def choose_entry(path: Path, entries: list[Entry], pick: str | None) -> Entry:
-    """The triangle that is picked, or the only one."""
+    """The triangle that is picked, or the only one. Options add none to a list of several."""
+    usual = [each for each in entries if each.is_listed]
+    if len(usual) > 1 and (not pick or _picked(pick, usual) or not _picked(pick, entries)):
+        entries = usual
     lines = [(each.block.title or each.sheet or "(no title)", each.flags) for each in entries]
-    return entries[choose(path, pick, [each.names for each in entries], lines)]
+    names, numbers = [each.names for each in entries], [each.number for each in entries]
+    return entries[choose(path, pick, names, lines, numbers)]
+
+
+def _picked(pick: str, entries: list[Entry]) -> list[int]:
+    return matches(pick, [each.names for each in entries], [each.number for each in entries])
 
 
 def check_calculated(sheet: str, region: Region, reading: Reading) -> None:

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from glnxl.errors import InputError
-from glnxl.triangle.search.blocks import islands
+from glnxl.triangle.search.blocks import labelled_islands
 from glnxl.triangle.search.region import EVERYTHING, CellRange, Region
 from glnxl.workbook.files.book import Book, split_reference
 from glnxl.workbook.files.opening import explained
 
 _LISTED = 12
+_EMPTY = Region([])
 
 
 def where(path: Path, sheet: str, region: Region) -> str:
@@ -83,8 +84,7 @@ def regions(
         with explained(path):
             region = book.region(sheet, EVERYTHING if box.is_one_cell else box)
         if box.is_one_cell:
-            region = next(
-                (part for part in islands(region) if part.box.holds(*box[:2])), Region([])
-            )
+            parts = [part for part in labelled_islands(region) if part.box.holds(*box[:2])]
+            region = max(parts, key=lambda part: len(part.rows) * len(part.rows[0]), default=_EMPTY)
         if region.rows:
             yield sheet, region

@@ -1,0 +1,111 @@
+"""The numbers of a file's triangles, which no option changes.
+
+The search with no options fixes the list. An option such as future=ignored may show one more table
+to be a triangle. That table is numbered after the list, by its place among the tables left over.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from glnxl.triangle.reading.options import Reading
+from glnxl.triangle.reading.reader import is_listing, is_long_table
+from glnxl.triangle.search.blocks import labelled_islands, triangles_on
+from glnxl.triangle.search.region import CellRange, Region
+from glnxl.triangle.search.shapes import (
+    attempt,
+    is_meant_as_triangle,
+    is_table_of_results,
+    layout_options,
+)
+from glnxl.triangle.search.titles import TitledBlock
+
+_NO_OPTIONS = Reading()
+
+
+@dataclass(frozen=True)
+class Search:
+    """What a sheet holds. Only `blocks` depends on the options."""
+
+    blocks: list[TitledBlock]  # the triangles
+    listed: list[TitledBlock]  # those that are found with no options
+    spare: list[CellRange]  # the other tables of numbers
+
+
+class Numbered(NamedTuple):
+    """A triangle. It has no number if the options cut it from other cells than any table's."""
+
+    sheet: str
+    block: TitledBlock
+    number: int | None
+    is_listed: bool  # it is found with no options too
+
+
+def search(sheet: Region, reading: Reading) -> Search:
+    """The triangles that a sheet shows with no options, and any more that these options show."""
+    listed = triangles_on(sheet, _NO_OPTIONS)
+    spare = [
+        part.box
+        for part in labelled_islands(sheet)
+        if min(len(part.rows), len(part.rows[0])) >= 3
+        and not _touching(part.box, listed)
+        and is_meant_as_triangle(part)
+    ]
+    if layout_options(reading) == layout_options(_NO_OPTIONS):
+        return Search(listed, listed, spare)
+    blocks = list(listed)
+    for block in triangles_on(sheet, reading):
+        touched = _touching(block.region.box, listed)
+        if _is_better(block, touched, reading) if touched else _is_new(block, reading):
+            blocks = [*(each for each in blocks if each not in touched), block]
+    is_derived = [each.is_derived() for each in blocks]
+    blocks = [each for at, each in enumerate(blocks) if all(is_derived) or not is_derived[at]]
+    return Search(sorted(blocks, key=lambda each: each.region.box), listed, spare)
+
+
+def numbered(searches: Mapping[str, Search]) -> list[Numbered]:
+    """The triangles of all these sheets, in the order of their numbers."""
+    listed = _claims([(sheet, each) for sheet, own in searches.items() for each in own.listed])
+    places = [(sheet, each.region.box) for sheet, each in listed]
+    places += [(sheet, box) for sheet, own in searches.items() for box in own.spare]
+    numbers: dict[str, dict[CellRange, int]] = {sheet: {} for sheet in searches}
+    for number, (sheet, box) in enumerate(places, 1):
+        numbers[sheet].setdefault(box, number)
+    shown = _claims([(sheet, each) for sheet, own in searches.items() for each in own.blocks])
+    found = []
+    for sheet, each in shown:
+        number = _number(each.region.box, numbers[sheet], searches[sheet].blocks)
+        found.append(Numbered(sheet, each, number, number is not None and number <= len(listed)))
+    return sorted(found, key=lambda each: each.number or len(places) + 1)
+
+
+def _claims(found: list[tuple[str, TitledBlock]]) -> list[tuple[str, TitledBlock]]:
+    """Link ratios are passed over, unless there is nothing else."""
+    return [each for each in found if len(found) == 1 or not each[1].is_derived()] or found
+
+
+def _number(box: CellRange, numbers: dict[CellRange, int], blocks: list[TitledBlock]) -> int | None:
+    if box in numbers:
+        return numbers[box]
+    places = [place for place in numbers if place.overlaps(box)]
+    is_same_table = len(places) == 1 and len(_touching(places[0], blocks)) == 1
+    return numbers[places[0]] if is_same_table else None
+
+
+def _touching(box: CellRange, blocks: list[TitledBlock]) -> list[TitledBlock]:
+    return [each for each in blocks if each.region.box.overlaps(box)]
+
+
+def _is_new(block: TitledBlock, reading: Reading) -> bool:
+    """Under future=ignored any table of numbers reads, even one of results by origin."""
+    rows = block.region.rows
+    if not is_table_of_results(block.region):
+        return True
+    return is_listing(rows, reading) or is_long_table(rows, reading)
+
+
+def _is_better(block: TitledBlock, listed: list[TitledBlock], reading: Reading) -> bool:
+    """Whether it reads under the options, and the listed blocks that share its cells do not."""
+    if block in listed or any(attempt(each.region, reading) for each in listed):
+        return False
+    return attempt(block.region, reading) is not None

@@ -1,0 +1,76 @@
+"""Labels that an empty row or column sets apart from their amounts."""
+
+from collections.abc import Sequence
+
+from glnxl.errors import GlnError
+from glnxl.triangle.cells import Cell
+from glnxl.triangle.reading.labels.label_lines import find_labels
+from glnxl.triangle.search.headers import ages_atop, headers_in, is_caption
+from glnxl.triangle.search.region import CellRange, Region
+from glnxl.triangle.search.titles import title_words
+
+_ROWS_ABOVE = 3  # how far above its amounts a row of ages may stand
+_COLUMNS_BEFORE = 3  # how far to their left the origins may stand
+_LABEL_COLUMNS = 3  # of a block, in which its own origins would be
+
+
+def with_labels(block: Region, sheet: Region) -> Region:
+    """The block, stretched over any spacer to the ages above it and the origins on its left."""
+    if len(block.rows) < 3 or len(block.rows[0]) < 3:
+        return block
+    return _with_origins(_with_ages(block, sheet), sheet)
+
+
+def are_periods(line: Sequence[Cell]) -> bool:
+    """Whether most of a row or column is labels of periods, such as years."""
+    try:
+        labels = find_labels(line)
+    except GlnError:
+        return False
+    if labels is None or not labels.axis.points or len(labels.at) < 3:
+        return False
+    is_even = labels.axis.regularity > 0.7
+    return is_even and 2 * len(labels.at) > sum(cell is not None for cell in line)
+
+
+def _with_ages(block: Region, sheet: Region) -> Region:
+    box = block.box
+    is_titled = is_caption(block.rows[0]) and title_words(block.rows[0])
+    if is_titled or ages_atop(block):
+        return block
+    for at in range(box.top - 1, max(box.top - _ROWS_ABOVE, sheet.top) - 1, -1):
+        line = Region([sheet.rows[at - sheet.top]], at, sheet.left)
+        runs = [
+            CellRange(at, sheet.left + each.first, at, sheet.left + each.last)
+            for each in headers_in(line)
+        ]
+        over = [each for each in runs if each.left <= box.right and each.right >= box.left]
+        if over and over[0].left >= box.left - 1:
+            left, right = min(box.left, over[0].left), max(box.right, over[-1].right)
+            return sheet.within(CellRange(at, left, box.bottom, right))
+        cells = line.rows[0][box.left - sheet.left : box.right - sheet.left + 1]
+        names_an_axis = is_caption(cells) and not title_words(cells)
+        if cells.count(None) < len(cells) and not names_an_axis:
+            break
+    return block
+
+
+def _with_origins(block: Region, sheet: Region) -> Region:
+    box = block.box
+    headers = ages_atop(block)
+    top = box.top + (headers[0].row + 1 if headers else 0)
+    own = range(headers[0].first if headers else _LABEL_COLUMNS)
+    if any(are_periods(_column(sheet, box.left + at, top, box.bottom)) for at in own):
+        return block
+    for at in range(box.left - 1, max(box.left - _COLUMNS_BEFORE, sheet.left) - 1, -1):
+        cells = _column(sheet, at, top, box.bottom)
+        if are_periods(cells):
+            return sheet.within(box._replace(left=at))
+        if cells.count(None) < len(cells):
+            break
+    return block
+
+
+def _column(sheet: Region, column: int, top: int, bottom: int) -> list[Cell]:
+    rows = sheet.rows[top - sheet.top : bottom - sheet.top + 1]
+    return [row[column - sheet.left] for row in rows]
