@@ -91,7 +91,8 @@ class Summary:
     def _class_row(self, each: Class, result: Reserved | GlnError) -> Row:
         if isinstance(result, GlnError):
             failed: Row = dict.fromkeys(self.figures, result)
-            return failed | {"Status": "Error", "Remarks": str(result)}
+            remarks = " ".join(filter(None, [each.not_added, str(result)]))
+            return failed | {"Status": "Error", "Remarks": remarks}
         return self._amounts([result]) | {
             **self._risks(result.reserve, result.se, result.quantiles),
             "Origins": float(len(result.triangle.origins)),

@@ -32,6 +32,7 @@ def classes_in(grid: Grid, reading: Reading, keys: Sequence[str] = ()) -> list[C
             for name, block in zip(names, blocks, strict=True)
         ],
         reading,
+        searched=True,
     )
 
 

@@ -12,6 +12,7 @@ from glnxl.triangle.periods import day_name
 from glnxl.triangle.reading.labels.headings import Measure, heading_words, measure_of
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.search.business import Class
+from glnxl.triangle.search.evidence import candidate, copies, not_claims
 from glnxl.triangle.search.shapes import read_or_none
 from glnxl.triangle.search.totals import totals_by_amount, totals_by_name
 from glnxl.triangle.triangle import Triangle
@@ -28,30 +29,44 @@ _NOT_CLAIMS = {
     "premium": "premium",
     "ratio": "loss ratios",
 }
+_REPORTED = re.compile(r"\b(?:rptd?|rep'?td)\b", re.IGNORECASE)
+_GLOSS = re.compile(r"\(.*?\)")
+_RATIO_WORD = re.compile(r"ratios?", re.IGNORECASE)
 _REINSURANCE = {"net", "ceded"}
 _CONVERGED = 0.15  # how near paid and incurred come in the oldest origins, if they are one business
 
 
-def relate(classes: Sequence[Class], reading: Reading) -> list[Class]:
-    """The classes with one valuation date, paid paired with incurred, and totals marked."""
+def relate(classes: Sequence[Class], reading: Reading, *, searched: bool = False) -> list[Class]:
+    """The classes with one valuation date, paid paired with incurred, and totals marked.
+
+    A table that is known only by its place must show that it holds claims. With `searched`, all
+    must. A class that a key column or the user names is taken at its word.
+    """
     if len(classes) < 2:
         return list(classes)
-    related = _Relations(classes, reading)
+    related = _Relations(classes, reading, searched)
+    related.weigh_evidence()
     related.settle_valuation()
     related.pair_measures()
     related.mark_totals()
+    related.mark_working_copies()
     related.mark_copies()
     related.mark_reinsurance()
     return related.classes
 
 
 class _Relations:
-    def __init__(self, classes: Sequence[Class], reading: Reading) -> None:
+    def __init__(self, classes: Sequence[Class], reading: Reading, searched: bool) -> None:
         self.classes, self.reading = list(classes), reading
         self.measures = [_measure(each) for each in classes]
         self.names = [_business(each) for each in classes]
         read = {at: read_or_none(each.cells, reading) for at, each in enumerate(classes)}
         self.triangles = {at: each for at, each in read.items() if each}
+        self.tables = {
+            at: candidate(each, self.measures[at], read[at], reading)
+            for at, each in enumerate(classes)
+            if (searched or PLACE_KEYS >= each.keys.keys()) and not each.not_added
+        }
 
     def _added(self) -> list[int]:
         return [at for at, each in enumerate(self.classes) if not each.not_added]
@@ -64,6 +79,16 @@ class _Relations:
         each = self.classes[at]
         if warning not in each.warnings:
             self.classes[at] = replace(each, warnings=(*each.warnings, warning))
+
+    def weigh_evidence(self) -> None:
+        """What is not claims is left out first, so that it neither dates nor pairs with a class."""
+        for at, reason in not_claims(self.tables, self.reading).items():
+            self._leave_out(at, reason)
+            self.triangles.pop(at, None)
+            del self.tables[at]
+        for at in self.tables:
+            if self.measures[at] == "ratio" and at in self.triangles:
+                self.measures[at] = _measure_of_ratios(self.classes[at])
 
     def settle_valuation(self) -> None:
         """Under future=ignored the labels alone date a class, and the latest holds for all."""
@@ -142,6 +167,19 @@ class _Relations:
             listed = " and ".join(names) if len(names) < 4 else f"{len(names)} other classes"
             self._leave_out(at, f"it is the sum of {listed}", is_total=True)
 
+    def mark_working_copies(self) -> None:
+        """A workbook often repeats its triangle on each sheet that works on it."""
+        tables = {at: each for at, each in self.tables.items() if not self.classes[at].is_total}
+        for at, first in copies(tables, set(self._added())):
+            copy, kept = self.classes[at], self.classes[first]
+            self._leave_out(at, f"it is the same business as {kept.name}")
+            if tables[at].written.shape == tables[first].written.shape:
+                self.classes[first] = replace(
+                    kept,
+                    incurred=kept.incurred or copy.incurred,
+                    by_origin=kept.by_origin or copy.by_origin,
+                )
+
     def mark_copies(self) -> None:
         """The same amounts twice, as when one sheet is cumulative and another incremental."""
         seen: dict[tuple[object, ...], list[int]] = {}
@@ -181,7 +219,19 @@ def _texts(each: Class) -> list[str]:
 
 
 def _measure(each: Class) -> Measure | None:
-    return next(filter(None, map(measure_of, _texts(each))), None)
+    return next(filter(None, map(_measure_in, _texts(each))), None)
+
+
+def _measure_in(text: str) -> Measure | None:
+    """A gloss in brackets, as in 'Incurred (paid + case)', does not make the measure unclear."""
+    text = _REPORTED.sub("reported", text)
+    return measure_of(text) or measure_of(_GLOSS.sub("", text))
+
+
+def _measure_of_ratios(each: Class) -> Measure:
+    """Loss ratios that have been turned into money are paid or incurred, if their title says."""
+    said = (measure_of(_RATIO_WORD.sub("", text)) for text in _texts(each))
+    return next((measure for measure in said if measure in ("paid", "incurred")), "ratio")
 
 
 def _business(each: Class) -> str:
@@ -192,7 +242,7 @@ def _business(each: Class) -> str:
 
 
 def _own_words(text: str) -> list[str]:
-    words = re.findall(r"[^\W_]+", heading_words(text))
+    words = re.findall(r"[^\W_]+", heading_words(_REPORTED.sub("", text)))
     return [word for word in words if not (_FILLER_WORD.fullmatch(word) or measure_of(word))]
 
 

@@ -52,7 +52,9 @@ def titled(block: Region, sheet: Region, others: list[Region]) -> TitledBlock:
     inside = []
     for row in block.rows[:_TITLE_ROWS]:
         if any(row) and not is_caption(row):
-            inside += [] if sum(isinstance(cell, float) for cell in row) < 2 else title_words(row[:1])
+            inside += (
+                [] if sum(isinstance(cell, float) for cell in row) < 2 else title_words(row[:1])
+            )
             break
         inside += title_words(row)
     rows = _rows_above(block.box, sheet, others)
