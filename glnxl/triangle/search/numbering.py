@@ -14,8 +14,8 @@ from glnxl.triangle.search.blocks import labelled_islands, triangles_on
 from glnxl.triangle.search.region import CellRange, Region
 from glnxl.triangle.search.shapes import (
     attempt,
+    has_named_columns,
     is_meant_as_triangle,
-    is_table_of_results,
     layout_options,
 )
 from glnxl.triangle.search.titles import TitledBlock
@@ -56,7 +56,7 @@ def search(sheet: Region, reading: Reading) -> Search:
     blocks = list(listed)
     for block in triangles_on(sheet, reading):
         touched = _touching(block.region.box, listed)
-        if _is_better(block, touched, reading) if touched else _is_new(block, reading):
+        if _is_better(block, touched, reading) if touched else _is_new(block, sheet, reading):
             blocks = [*(each for each in blocks if each not in touched), block]
     is_derived = [each.is_derived() for each in blocks]
     blocks = [each for at, each in enumerate(blocks) if all(is_derived) or not is_derived[at]]
@@ -96,10 +96,11 @@ def _touching(box: CellRange, blocks: list[TitledBlock]) -> list[TitledBlock]:
     return [each for each in blocks if each.region.box.overlaps(box)]
 
 
-def _is_new(block: TitledBlock, reading: Reading) -> bool:
+def _is_new(block: TitledBlock, sheet: Region, reading: Reading) -> bool:
     """Under future=ignored any table of numbers reads, even one of results by origin."""
-    rows = block.region.rows
-    if not is_table_of_results(block.region):
+    rows, box = block.region.rows, block.region.box
+    with_headings = sheet.within(box._replace(top=box.top - 2))  # they may lie beyond a spacer
+    if not has_named_columns(with_headings):
         return True
     return is_listing(rows, reading) or is_long_table(rows, reading)
 

@@ -5,13 +5,16 @@ from dataclasses import replace
 from itertools import pairwise
 
 from glnxl.errors import GlnError
-from glnxl.triangle.cells import CellError, Grid
+from glnxl.triangle.cells import Cell, CellError, Grid
 from glnxl.triangle.reading.labels.label_lines import find_labels
+from glnxl.triangle.reading.labels.spellings import meanings
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.reader import read_triangle
 from glnxl.triangle.search.headers import headers_in
 from glnxl.triangle.search.region import Region
 from glnxl.triangle.triangle import Triangle
+
+_HEADING_ROWS = 10
 
 
 def could_be_triangle(region: Region, reading: Reading) -> bool:
@@ -37,6 +40,19 @@ def is_table_of_results(region: Region) -> bool:
             words = [cell for cell in row if isinstance(cell, str) and not re.search(r"\d", cell)]
             return 3 * len(words) > 2 * len(row) and not headers_in(Region([row]))
     return False
+
+
+def has_named_columns(region: Region) -> bool:
+    """Whether any row gives most columns names of their own, and none gives them periods."""
+    width = max(map(len, region.rows), default=0)
+    names = ({cell for cell in row if is_name(cell)} for row in region.rows[:_HEADING_ROWS])
+    is_named = any(len(each) >= max(3, width / 3) for each in names)
+    return is_named and not headers_in(Region(region.rows[:_HEADING_ROWS]))
+
+
+def is_name(cell: Cell) -> bool:
+    """Whether a cell has words that stand for no period."""
+    return isinstance(cell, str) and not re.search(r"\d", cell) and not meanings(cell)
 
 
 def _is_labelled_both_ways(region: Region) -> bool:

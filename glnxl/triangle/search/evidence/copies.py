@@ -30,10 +30,11 @@ def copies(tables: Mapping[int, Candidate], added: Collection[int]) -> Iterator[
             yield at, original
 
 
-def _precedence(table: Candidate) -> tuple[bool, int, int]:
-    """A table that reads comes first, then one with more origins, then one with more cells."""
+def _precedence(table: Candidate) -> tuple[bool, int, float, int]:
+    """A table that reads comes first, then one with more origins, a smaller unit, more cells."""
     origins = len(table.triangle.origins) if table.triangle else 0
-    return not table.is_read, -origins, -table.numbers.size
+    thousands = np.log10(1 + abs(table.size)) // 3
+    return not table.is_read, -origins, -thousands, -table.numbers.size
 
 
 def _is_copy(table: Candidate, other: Candidate) -> bool:

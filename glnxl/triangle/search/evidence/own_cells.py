@@ -1,6 +1,5 @@
 """What a table's own shape, signs and pattern say against its being claims."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -8,13 +7,11 @@ import numpy as np
 
 from glnxl.errors import GlnError
 from glnxl.triangle.cells import Cell, Grid
-from glnxl.triangle.reading.labels.spellings import meanings
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.reader import is_listing, is_long_table, is_summary
 from glnxl.triangle.search.evidence.candidate import Candidate
-from glnxl.triangle.search.headers import ages_atop
 from glnxl.triangle.search.region import Region
-from glnxl.triangle.search.shapes import is_table_of_results
+from glnxl.triangle.search.shapes import has_named_columns, is_name
 
 _REGULAR_STEPS = 0.7  # of the steps from row to row, that go one way in a staircase
 _OTHER_SIGN = 0.2  # of the cells of residuals, at least
@@ -23,6 +20,7 @@ _NET_SHARE = 0.5  # of their gross sum, that is left at most once the signs canc
 _FEWEST_FOR_PATTERN = 15
 _WIDE_SCATTER = 1.0  # the standard deviation of logs: 1.1 for |N(0, 1)|, and 2.2 for its square
 _NO_PATTERN = 2.5  # the F ratio of the development periods, below which they explain nothing
+_TAILING_OFF = -0.2  # the correlation of size with age, below which amounts die away
 _SPARSE = 0.15  # the share of zeros that marks a thin book of claims
 
 
@@ -33,19 +31,14 @@ def has_no_periods(table: Candidate, reading: Reading) -> bool:
         return False
     region = Region([list(row) for row in cells])
     firsts = [_first(row) for row in cells if any(isinstance(cell, float) for cell in row)]
-    rows_are_named = 3 * sum(map(_is_name, firsts)) > 2 * len(firsts)
-    columns_are_named = is_table_of_results(region) and not ages_atop(region)
-    return (rows_are_named or columns_are_named) and not (
+    rows_are_named = 3 * sum(map(is_name, firsts)) > 2 * len(firsts)
+    return (rows_are_named or has_named_columns(region)) and not (
         is_summary(cells) or is_listing(cells, reading) or is_long_table(cells, reading)
     )
 
 
 def _first(row: Sequence[Cell]) -> Cell:
     return next(cell for cell in row if cell is not None)
-
-
-def _is_name(cell: object) -> bool:
-    return isinstance(cell, str) and not re.search(r"\d", cell) and not meanings(cell)
 
 
 def _is_staircase(cells: Grid) -> bool:
@@ -95,6 +88,8 @@ def is_ones_and_zeros(table: Candidate) -> bool:
 
 def has_no_pattern(table: Candidate) -> bool:
     """Whether its numbers scatter as squared errors do, and alike in every development period."""
+    if table.triangle is None or table.triangle.form == "cumulative":
+        return False
     is_known = np.isfinite(table.written) & (table.written != 0)
     count = int(is_known.sum())
     if count < max(_FEWEST_FOR_PATTERN, (1 - _SPARSE) * table.numbers.size):
@@ -109,4 +104,5 @@ def has_no_pattern(table: Candidate) -> bool:
     between = ((by_period - ranks.mean()) ** 2).sum() / (len(counts) - 1)
     within = ((ranks - by_period) ** 2).sum() / (count - len(counts))
     scatter = (logs - (np.bincount(periods, logs) / counts)[periods]).std()
-    return bool(between < _NO_PATTERN * within and scatter > _WIDE_SCATTER)
+    tails_off = np.corrcoef(periods, ranks)[0, 1] < _TAILING_OFF
+    return bool(not tails_off and between < _NO_PATTERN * within and scatter > _WIDE_SCATTER)

@@ -7,7 +7,7 @@ import numpy as np
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.search.evidence import own_cells, words
 from glnxl.triangle.search.evidence.candidate import Candidate
-from glnxl.triangle.search.evidence.workings import Fit, are_near, combined_from, worked_from
+from glnxl.triangle.search.evidence.workings import Fit, combined_from, scatters_about, worked_from
 
 _NEIGHBOURS = 10  # a table is compared with so many others, which keeps a large file quick
 _OPERANDS = 6  # and with the pairs among so many
@@ -93,7 +93,7 @@ def _as_estimate(at: int, table: Candidate, fits: dict[int, Fit], reasons: dict[
             continue
         is_beside = table.shares_sheet and table.sheet == source.sheet
         is_only_estimate = not table.says_claims or (is_beside and not table.is_read)
-        if is_only_estimate or are_near(table, source, _SAME_BOOK):
+        if is_only_estimate or abs(table.size - source.size) <= _SAME_BOOK * abs(source.size):
             return f"'{word}' in its name shows that it is worked out from claims, not observed"
     return ""
 
@@ -123,7 +123,17 @@ def _as_unlike_claims(
     largest = max((each.largest for each in sources), default=0)
     if 0 < table.largest <= min(_RATIO_SIZED, largest / _DWARFED):
         return f"its numbers have the size of ratios, and not of the other amounts{_WAY_IN}"
-    is_computed = table.shares_sheet or not table.last_digit
+    if _is_among_residuals(table, fits, reasons):
+        for each in _sources(at, fits, reasons):
+            if fits[each].table.sheet == table.sheet and scatters_about(fits[at], fits[each]):
+                return f"it looks like a resample of {fits[each].table.found.name}{_WAY_IN}"
+    is_computed = not table.last_digit or (table.shares_sheet and not table.found.title)
     if is_computed and own_cells.has_no_pattern(table):
         return f"its numbers show no pattern of development{_WAY_IN}"
     return ""
+
+
+def _is_among_residuals(table: Candidate, fits: dict[int, Fit], reasons: dict[int, str]) -> bool:
+    """Whether its sheet has residuals, and so may be a bootstrap's."""
+    left_out = (fits[at].table for at in reasons if at in fits)
+    return any(each.sheet == table.sheet and own_cells.is_centred_on_zero(each) for each in left_out)

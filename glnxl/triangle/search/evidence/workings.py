@@ -15,9 +15,10 @@ _FEWEST_CELLS = 10  # with fewer, two tables could agree by chance
 _NOISY = 0.005  # the share of real claims that a chain-ladder fit leaves over, at least
 _TIGHT = 0.05  # of a triangle's own noise, that a table made from it may differ by
 _CORRELATED = 0.9
-_NEAR_IN_SIZE = 0.15
+_NEAR_FIT = 0.15  # how far the fitted values of another model may lie from the chain-ladder's
+_RESAMPLED = 2  # times a triangle's own noise, within which a resample lies
 _MOST_CELLS = 0.9  # must agree, so that a corner may be treated in another way
-_FAR_SMALLER = 50
+_FAR_SMALLER = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,19 +73,25 @@ def worked_from(own: Fit, source: Fit, *, comes_later: bool) -> str:
         return ""
     if _is_function_of(own.table, source.triangle):
         return "the logarithms or roots of"
-    if own.noise < _TIGHT * source.noise and are_near(own.table, source.table):
+    if _is_fitted(own, source):
         return "fitted values of"
-    # A rescaling holds both ways. The claims are taken to come first, unless they are far larger.
+    # A rescaling holds both ways. The claims are the far larger, else the titled, else the first.
     ratio = own.table.largest / source.table.largest
+    if own.table.says_claims != source.table.says_claims:
+        comes_later = source.table.says_claims
     is_second = ratio < 1 / _FAR_SMALLER or (comes_later and ratio < _FAR_SMALLER)
     if is_second and _is_rescaled(own.triangle, source):
         return "the rescaled amounts of"
     return "a resample of" if _is_resample(own, source) else ""
 
 
-def are_near(first: Candidate, second: Candidate, within: float = _NEAR_IN_SIZE) -> bool:
-    """Whether their totals to date are about the same."""
-    return abs(first.size - second.size) <= within * abs(second.size)
+def scatters_about(own: Fit, source: Fit) -> bool:
+    """Whether it lies about as near the source's fit as the source does, as a resample would."""
+    if own.triangle.shape != source.triangle.shape or not source.noise > _NOISY:
+        return False
+    distance = _share(own.triangle.increments - source.fitted, source.fitted)
+    is_copy = np.allclose(own.triangle.latest, source.triangle.latest, rtol=1e-3)
+    return distance < min(_RESAMPLED * source.noise, 0.5) and not is_copy
 
 
 def combined_from(table: Candidate, others: Sequence[Fit]) -> str:
@@ -114,6 +121,13 @@ def _equal(table: Candidate, expected: Floats, rounding: float = 0) -> bool:
     slack = min(max(table.last_digit, rounding), 0.01 * table.largest)
     agree = np.abs(values - expected) <= slack + 1e-4 * np.abs(expected)
     return bool(values.size >= _FEWEST_CELLS and agree.mean() >= _MOST_CELLS)
+
+
+def _is_fitted(own: Fit, source: Fit) -> bool:
+    """Whether it has no noise, and lies nearer the source's fit than the source itself does."""
+    distance = _share(own.triangle.increments - source.fitted, source.fitted)
+    is_smooth = own.noise < min(_TIGHT * source.noise, _NOISY)
+    return is_smooth and distance < min(0.7 * source.noise, _NEAR_FIT)
 
 
 def _is_function_of(table: Candidate, source: Triangle) -> bool:
