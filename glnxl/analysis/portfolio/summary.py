@@ -103,6 +103,8 @@ class Summary:
 
     def _total_row(self) -> Row:
         added = _added(self.classes)
+        if not added:
+            return {"Remarks": "There is no total, since every table is left out. Each says why."}
         if heading := _unlike([self.classes[at] for at in added]):
             return {"Remarks": f"Amounts that differ in {heading} are not added up."}
         reserved = [each for at in added if isinstance(each := self.results[at], Reserved)]

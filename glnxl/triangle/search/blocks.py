@@ -9,11 +9,12 @@ from glnxl.triangle.reading.reader import is_listing, is_long_table, is_summary
 from glnxl.triangle.search.headers import cut_at_headers, headers_in
 from glnxl.triangle.search.region import CellRange, Region
 from glnxl.triangle.search.shapes import attempt, could_be_triangle, is_sizeable
-from glnxl.triangle.search.spacers import with_labels
+from glnxl.triangle.search.spacers import rejoined, with_labels, without_neighbours
 from glnxl.triangle.search.titles import TitledBlock, titled
 from glnxl.triangle.triangle import Triangle
 
 _MOST_ISLANDS = 2000
+_MARGINS = 2  # the rows or columns of titles and labels around a square
 
 
 def triangles_on(sheet: Region, reading: Reading) -> list[TitledBlock]:
@@ -26,7 +27,7 @@ def triangles_on(sheet: Region, reading: Reading) -> list[TitledBlock]:
 def _places(sheet: Region, reading: Reading) -> list[Region]:
     parts = labelled_islands(sheet)
     found = [with_labels(block, sheet) for part in parts for block in _in_island(part, reading)]
-    if len(parts) < 2 or _have_own_headers(found):
+    if len(parts) < 2 or _have_own_headers(found) or _are_twin_squares(found):
         return found
     whole = attempt(sheet, reading)
     if whole and all(_reads_from(whole, sheet, part) for part in found):
@@ -67,6 +68,15 @@ def _have_own_headers(blocks: list[Region]) -> bool:
     return len(blocks) > 1 and len(set(starts)) < len(starts)
 
 
+def _are_twin_squares(blocks: list[Region]) -> bool:
+    """Full squares with no ages would read as one table, though each has room for a triangle."""
+    shapes = {(len(each.rows), len(each.rows[0])) for each in blocks}
+    if len(blocks) < 2 or len(shapes) > 1:
+        return False
+    ((height, width),) = shapes
+    return abs(height - width) <= _MARGINS
+
+
 def _could_continue(box: CellRange, part: Region) -> bool:
     """Whether numbers lie in line with a block, one empty row or column away."""
     other = part.box
@@ -78,7 +88,8 @@ def _could_continue(box: CellRange, part: Region) -> bool:
 
 def labelled_islands(sheet: Region) -> list[Region]:
     """The islands, each with any labels that a spacer row or column sets apart from it."""
-    return [with_labels(part, sheet) for part in islands(sheet)]
+    labelled = [with_labels(part, sheet) for part in islands(sheet)]
+    return rejoined(without_neighbours(labelled, sheet), sheet)
 
 
 def islands(region: Region) -> list[Region]:

@@ -59,11 +59,13 @@ def cut_at_headers(region: Region) -> list[Region]:
 
 
 def _last_row(region: Region, header: Header, left: int, end: int) -> int:
-    """A block ends at a caption, or at the second of two empty rows."""
+    """A block ends at a caption, or at the second of two empty rows among its amounts."""
     last = header.row
     for at in range(header.row + 1, end):
         cells = region.rows[at][left : header.last + 1]
-        if at > last + 2 or (at > header.row + 1 and is_caption(cells)):
+        if at > last + (3 if last == header.row else 2) or (
+            at > header.row + 1 and is_caption(cells)
+        ):
             break
         if cells.count(None) < len(cells):
             last = at

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.reader import is_listing, is_long_table
 from glnxl.triangle.search.blocks import labelled_islands, triangles_on
+from glnxl.triangle.search.headers import cut_at_headers
 from glnxl.triangle.search.region import CellRange, Region
 from glnxl.triangle.search.shapes import (
     attempt,
@@ -44,13 +45,8 @@ class Numbered(NamedTuple):
 def search(sheet: Region, reading: Reading) -> Search:
     """The triangles that a sheet shows with no options, and any more that these options show."""
     listed = triangles_on(sheet, _NO_OPTIONS)
-    spare = [
-        part.box
-        for part in labelled_islands(sheet)
-        if min(len(part.rows), len(part.rows[0])) >= 3
-        and not _touching(part.box, listed)
-        and is_meant_as_triangle(part)
-    ]
+    tables = [table for part in labelled_islands(sheet) for table in _tables_in(part)]
+    spare = [each.box for each in tables if not _touching(each.box, listed)]
     if layout_options(reading) == layout_options(_NO_OPTIONS):
         return Search(listed, listed, spare)
     blocks = list(listed)
@@ -69,14 +65,21 @@ def numbered(searches: Mapping[str, Search]) -> list[Numbered]:
     places = [(sheet, each.region.box) for sheet, each in listed]
     places += [(sheet, box) for sheet, own in searches.items() for box in own.spare]
     numbers: dict[str, dict[CellRange, int]] = {sheet: {} for sheet in searches}
-    for number, (sheet, box) in enumerate(places, 1):
-        numbers[sheet].setdefault(box, number)
+    for at, (sheet, box) in enumerate(places):
+        numbers[sheet].setdefault(box, at + 1)
     shown = _claims([(sheet, each) for sheet, own in searches.items() for each in own.blocks])
     found = []
     for sheet, each in shown:
         number = _number(each.region.box, numbers[sheet], searches[sheet].blocks)
         found.append(Numbered(sheet, each, number, number is not None and number <= len(listed)))
     return sorted(found, key=lambda each: each.number or len(places) + 1)
+
+
+def _tables_in(island: Region) -> list[Region]:
+    if min(len(island.rows), len(island.rows[0])) < 3 or not is_meant_as_triangle(island):
+        return []
+    blocks = [each for each in cut_at_headers(island) if len(each.rows) >= 3]
+    return blocks if len(blocks) > 1 else [island]
 
 
 def _claims(found: list[tuple[str, TitledBlock]]) -> list[tuple[str, TitledBlock]]:

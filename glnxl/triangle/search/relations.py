@@ -65,7 +65,7 @@ class _Relations:
         self.tables = {
             at: candidate(each, self.measures[at], read[at], reading)
             for at, each in enumerate(classes)
-            if (searched or PLACE_KEYS >= each.keys.keys()) and not each.not_added
+            if (searched or each.keys.keys() <= PLACE_KEYS) and not each.not_added
         }
 
     def _added(self) -> list[int]:

@@ -1,6 +1,7 @@
-"""Labels that an empty row or column sets apart from their amounts."""
+"""Empty rows and columns inside a triangle, which set its labels or some amounts apart."""
 
 from collections.abc import Sequence
+from math import nan
 
 from glnxl.errors import GlnError
 from glnxl.triangle.cells import Cell
@@ -21,7 +22,63 @@ def with_labels(block: Region, sheet: Region) -> Region:
     return _with_origins(_with_ages(block, sheet), sheet)
 
 
-def are_periods(line: Sequence[Cell]) -> bool:
+def without_neighbours(parts: list[Region], sheet: Region) -> list[Region]:
+    """The parts, each less a last column that holds the origins of the part on its right."""
+    wide = [part.box for part in parts if len(part.rows) >= 3 and len(part.rows[0]) >= 3]
+
+    def own(part: Region) -> Region:
+        box = part.box
+        if box in wide and any(each.left == box.right and each.overlaps(box) for each in wide):
+            return sheet.within(box._replace(right=box.right - 1))
+        return part
+
+    return list(map(own, parts))
+
+
+def rejoined(parts: list[Region], sheet: Region) -> list[Region]:
+    """The parts, with those made one whose origins or ages run on across an empty line."""
+    by_corner = {(part.top, part.left): part for part in parts}
+    taken: set[CellRange] = set()
+    whole = []
+    for part in parts:
+        if part.box in taken:
+            continue
+        block = part
+        while rest := _continuation(block, by_corner):
+            taken.add(rest.box)
+            bottom, right = map(max, block.box[2:], rest.box[2:])
+            block = sheet.within(block.box._replace(bottom=bottom, right=right))
+        whole.append(block)
+    return whole
+
+
+def _continuation(block: Region, by_corner: dict[tuple[int, int], Region]) -> Region | None:
+    box = block.box
+    for header in ages_atop(block)[-1:]:
+        below = by_corner.get((box.bottom + 2, box.left))
+        origins = [row[0] for row in block.rows[header.row + 1 :]]
+        if below and header.first > 0 and _runs_on(origins, [row[0] for row in below.rows]):
+            return below
+        beside = by_corner.get((box.top + header.row, box.right + 2))
+        if beside and _runs_on(block.rows[header.row][header.first :], beside.rows[0]):
+            return beside
+    return None
+
+
+def _runs_on(labels: list[Cell], more: list[Cell]) -> bool:
+    """Whether the next labels carry on the same even run, upwards or downwards."""
+    line = [*[cell for cell in labels if cell is not None][-2:], more[0]]
+    if len(line) < 3:
+        return False
+    return _are_evenly_spaced(line) or bool(headers_in(Region([line, line[::-1]])))
+
+
+def _are_evenly_spaced(line: list[Cell]) -> bool:
+    first, second, third = (cell if isinstance(cell, float) else nan for cell in line)
+    return second - first == third - second != 0
+
+
+def _are_periods(line: Sequence[Cell]) -> bool:
     """Whether most of a row or column is labels of periods, such as years."""
     try:
         labels = find_labels(line)
@@ -60,11 +117,11 @@ def _with_origins(block: Region, sheet: Region) -> Region:
     headers = ages_atop(block)
     top = box.top + (headers[0].row + 1 if headers else 0)
     own = range(headers[0].first if headers else _LABEL_COLUMNS)
-    if any(are_periods(_column(sheet, box.left + at, top, box.bottom)) for at in own):
+    if any(_are_periods(_column(sheet, box.left + at, top, box.bottom)) for at in own):
         return block
     for at in range(box.left - 1, max(box.left - _COLUMNS_BEFORE, sheet.left) - 1, -1):
         cells = _column(sheet, at, top, box.bottom)
-        if are_periods(cells):
+        if _are_periods(cells):
             return sheet.within(box._replace(left=at))
         if cells.count(None) < len(cells):
             break

@@ -68,7 +68,7 @@ def find_classes(
     if not classes:
         with open_book(path, reading) as book:
             sheet, box = find_place(path, book, sheet, range)
-            reports = Reports.of(path, book) if sheet is None and box == EVERYTHING else Reports({})
+            reports = Reports.of(path, book, sheet, box)
             finder = _Finder(path, book, box, keys, reading, reports)
             placed, passed_over = finder.in_book(sheet)
             classes = [each.found for each in placed]

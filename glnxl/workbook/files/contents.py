@@ -7,6 +7,7 @@ from pathlib import Path
 from glnxl.errors import GlnError, InputError
 from glnxl.triangle import Grid, Reading, quoted, read_triangle
 from glnxl.triangle.reading.labels.headings import measure_of
+from glnxl.triangle.search.keyed import keyed_classes
 from glnxl.triangle.search.numbering import Search, numbered, search
 from glnxl.triangle.search.region import EVERYTHING, CellRange, Region, address
 from glnxl.triangle.search.titles import TitledBlock, titled
@@ -50,7 +51,7 @@ def find_entries(
     """The triangles in a place. A lone sheet with none is given whole, for the reader to refuse."""
     visible = [name for name in book.sheets if name not in book.hidden] or book.sheets
     sheets = visible if sheet is None else [sheet]
-    reports = Reports.of(path, book) if sheet is None and box == EVERYTHING else Reports({})
+    reports = Reports.of(path, book, sheet, box)
     searches: dict[str, Search] = {}
     used: list[Entry] = []
     for name, region in regions(path, book, sheets, box):
@@ -60,6 +61,9 @@ def find_entries(
             break
         searches[name] = search_sheet(name, region, box, reports, reading)
     found = [Entry(*each) for each in numbered(searches)]
+    usual = [each for each in found if each.is_listed]
+    if len(usual) == 1 < len(found) and _has_classes(usual[0]):
+        return usual  # the numbers are those of its classes, as they are with no options
     if found or len(used) == 1:
         return found or used
     hidden = f" These are hidden: {listed(sorted(book.hidden))}." if book.hidden else ""
@@ -70,6 +74,13 @@ def find_entries(
         f"No triangle was found in {path.name}. Name its place with --sheet and --range. "
         f"The sheets are: {listed(sheets)}.{hidden}"
     )
+
+
+def _has_classes(entry: Entry) -> bool:
+    try:
+        return len(keyed_classes(entry.block.region.rows, (), Reading())) > 1
+    except GlnError:  # it is a long table or a listing, and needs an option
+        return True
 
 
 def search_sheet(

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from glnxl.triangle.search.region import Region
+from glnxl.triangle.search.region import EVERYTHING, CellRange, Region
 from glnxl.workbook.files.book import Book, Name
 from glnxl.workbook.files.opening import explained
 
@@ -20,8 +20,10 @@ class Reports:
     names: dict[str, Name]
 
     @classmethod
-    def of(cls, path: Path, book: Book) -> "Reports":
-        """Those in this workbook."""
+    def of(cls, path: Path, book: Book, sheet: str | None, box: CellRange) -> "Reports":
+        """Those in this workbook. A place that the user names is read as any other is."""
+        if sheet is not None or box != EVERYTHING:
+            return cls({})
         with explained(path):
             names = {each.name: each for each in book.names() if each.box and each.scope is None}
         return cls(names if any(map(_REPORTS_NAME.fullmatch, names)) else {})

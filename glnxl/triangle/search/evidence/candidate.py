@@ -107,6 +107,11 @@ def candidate(
     found: Class, measure: Measure | None, triangle: Triangle | None, reading: Reading
 ) -> Candidate:
     """`triangle` is the class as it reads under these options, if it does."""
+    if triangle and reading.amounts != "auto":
+        # One option for a whole workbook misreads any copy of the claims in the other form.
+        evident = read_or_none(found.cells, replace(reading, amounts="auto"))
+        if evident and evident.form != triangle.form:
+            return Candidate(found, measure, evident, is_read=False)
     return Candidate(found, measure, triangle or _best_guess(found, reading), triangle is not None)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from glnxl.errors import GlnError
 from glnxl.triangle.cells import Cell, Grid
+from glnxl.triangle.limits import MAX_PERIODS
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.reader import is_listing, is_long_table, is_summary
 from glnxl.triangle.search.evidence.candidate import Candidate
@@ -32,7 +33,8 @@ def has_no_periods(table: Candidate, reading: Reading) -> bool:
     region = Region([list(row) for row in cells])
     firsts = [_first(row) for row in cells if any(isinstance(cell, float) for cell in row)]
     rows_are_named = 3 * sum(map(is_name, firsts)) > 2 * len(firsts)
-    return (rows_are_named or has_named_columns(region)) and not (
+    is_a_list = len(firsts) > MAX_PERIODS  # as of simulated reserves
+    return (rows_are_named or is_a_list or has_named_columns(region)) and not (
         is_summary(cells) or is_listing(cells, reading) or is_long_table(cells, reading)
     )
 

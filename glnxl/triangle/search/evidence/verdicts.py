@@ -7,7 +7,13 @@ import numpy as np
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.search.evidence import own_cells, words
 from glnxl.triangle.search.evidence.candidate import Candidate
-from glnxl.triangle.search.evidence.workings import Fit, combined_from, scatters_about, worked_from
+from glnxl.triangle.search.evidence.workings import (
+    Fit,
+    combined_from,
+    has_residuals_of,
+    scatters_about,
+    worked_from,
+)
 
 _NEIGHBOURS = 10  # a table is compared with so many others, which keeps a large file quick
 _OPERANDS = 6  # and with the pairs among so many
@@ -123,17 +129,23 @@ def _as_unlike_claims(
     largest = max((each.largest for each in sources), default=0)
     if 0 < table.largest <= min(_RATIO_SIZED, largest / _DWARFED):
         return f"its numbers have the size of ratios, and not of the other amounts{_WAY_IN}"
-    if _is_among_residuals(table, fits, reasons):
-        for each in _sources(at, fits, reasons):
-            if fits[each].table.sheet == table.sheet and scatters_about(fits[at], fits[each]):
-                return f"it looks like a resample of {fits[each].table.found.name}{_WAY_IN}"
+    if source := _resampled(at, fits, reasons):
+        return f"it looks like a resample of {source.found.name}{_WAY_IN}"
     is_computed = not table.last_digit or (table.shares_sheet and not table.found.title)
     if is_computed and own_cells.has_no_pattern(table):
         return f"its numbers show no pattern of development{_WAY_IN}"
     return ""
 
 
-def _is_among_residuals(table: Candidate, fits: dict[int, Fit], reasons: dict[int, str]) -> bool:
-    """Whether its sheet has residuals, and so may be a bootstrap's."""
-    left_out = (fits[at].table for at in reasons if at in fits)
-    return any(each.sheet == table.sheet and own_cells.is_centred_on_zero(each) for each in left_out)
+def _resampled(at: int, fits: dict[int, Fit], reasons: dict[int, str]) -> Candidate | None:
+    """A triangle that it resembles, whose residuals are on its sheet as they are in a bootstrap."""
+    sheet = fits[at].table.sheet
+    working = [
+        each.table for own, each in fits.items() if own in reasons and each.table.sheet == sheet
+    ]
+    for source in (fits[each] for each in _sources(at, fits, reasons)[:_NEIGHBOURS]):
+        if any(has_residuals_of(each, source) for each in working) and scatters_about(
+            fits[at], source
+        ):
+            return source.table
+    return None

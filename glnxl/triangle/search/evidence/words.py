@@ -18,8 +18,8 @@ AVERAGE = re.compile(
 STATISTIC = re.compile(
     r"\bresidu(?:als?|s|en|os|i)\b(?! (?:market|value))|\bchi[ -]?(?:sq\w*|2|²)|\bdeviance\b|"
     r"\bpearson\b|\b(?:co)?variances?\b|\b(?:standard|process|estimation|prediction) errors?\b|"
-    r"\bweights\b|\bleverages?\b|\bhat matrix\b|\blogs?\b|\bseverit(?:y|ies)\b|\bfrequenc(?:y|ies)\b|"
-    r"\bboni\b"
+    r"\bweights\b|\bleverages?\b|\bhat matrix\b|\blogs?\b|\bseverit(?:y|ies)\b|"
+    r"\bfrequenc(?:y|ies)\b|\bboni\b"
 )
 OTHER_MONEY = re.compile(
     r"\binvestments?\b|\bassets?\b|\bbalance sheet|\bdividends?\b|\bcoupons?\b|\binterest\b|"

@@ -67,7 +67,7 @@ def worked_from(own: Fit, source: Fit, *, comes_later: bool) -> str:
     """What a table holds if it is worked out from the source, such as "the residuals of"."""
     if not source.noise > _NOISY or source.table.numbers.size < _FEWEST_CELLS:
         return ""
-    if any(_scatter_alike(own.table.written, each) for each in _residuals(source)):
+    if has_residuals_of(own.table, source):
         return "terms made from the residuals of"
     if own.triangle.shape != source.triangle.shape:
         return ""
@@ -83,6 +83,13 @@ def worked_from(own: Fit, source: Fit, *, comes_later: bool) -> str:
     if is_second and _is_rescaled(own.triangle, source):
         return "the rescaled amounts of"
     return "a resample of" if _is_resample(own, source) else ""
+
+
+def has_residuals_of(table: Candidate, source: Fit) -> bool:
+    """Whether it holds the source's residuals, or a power of them."""
+    # A link's residual may stand under the age at its start or at its end.
+    kinds = source.pearson, source.mack, np.pad(source.mack, ((0, 0), (1, 0)))
+    return any(_scatter_alike(table.written, residuals) for residuals in kinds)
 
 
 def scatters_about(own: Fit, source: Fit) -> bool:
@@ -133,11 +140,6 @@ def _is_fitted(own: Fit, source: Fit) -> bool:
 def _is_function_of(table: Candidate, source: Triangle) -> bool:
     forms = source.increments, source.cumulative
     return any(_equal(table, of(form)) for of in (np.log, np.log10, np.sqrt) for form in forms)
-
-
-def _residuals(source: Fit) -> list[Floats]:
-    """A link's residual may stand under the age at its start or at its end."""
-    return [source.pearson, source.mack, np.pad(source.mack, ((0, 0), (1, 0)))]
 
 
 def _scatter_alike(values: Floats, residuals: Floats) -> bool:
