@@ -79,13 +79,25 @@ def test_the_forecast_half_of_a_square_is_left_out():
     assert "lower right" in left_out(block(PAID), future)[1]
 
 
-@pytest.mark.parametrize("name", ["Investment income", "Average paid", "Simulated", "Variance"])
+@pytest.mark.parametrize(
+    "name", ["Investment income", "Interest paid", "Average paid", "Simulated", "Variance"]
+)
 def test_a_title_may_show_that_a_table_is_something_else(name):
     assert on_sheets({"Motor": block(PAID), name: block(OTHER)}) == ["Motor"]
 
 
 @pytest.mark.parametrize(
-    "name", ["Liability", "Sheet2", "Residual market", "Simulated fire", "High severity claims"]
+    "name",
+    [
+        "Liability",
+        "Sheet2",
+        "Asset protection",
+        "Losses before interest",
+        "Fleet policies",
+        "Residual market",
+        "Simulated fire",
+        "High severity claims",
+    ],
 )
 def test_an_ordinary_class_is_added_whatever_its_name(name):
     assert on_sheets({"Motor": block(PAID), name: block(OTHER)}) == ["Motor", name]

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from glnxl.triangle.limits import MAX_PERIODS
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.reader import is_listing, is_long_table
 from glnxl.triangle.search.blocks import labelled_islands, triangles_on
@@ -45,9 +46,12 @@ class Numbered(NamedTuple):
 def search(sheet: Region, reading: Reading) -> Search:
     """The triangles that a sheet shows with no options, and any more that these options show."""
     listed = triangles_on(sheet, _NO_OPTIONS)
-    tables = [table for part in labelled_islands(sheet) for table in _tables_in(part)]
+    is_taken = any(each.region.box == sheet.box for each in listed)
+    parts = [] if is_taken else labelled_islands(sheet)
+    tables = [table for part in parts for table in _tables_in(part)]
     spare = [each.box for each in tables if not _touching(each.box, listed)]
-    if layout_options(reading) == layout_options(_NO_OPTIONS):
+    is_list = is_taken and len(sheet.rows) > MAX_PERIODS  # a second search would be slow, and vain
+    if is_list or layout_options(reading) == layout_options(_NO_OPTIONS):
         return Search(listed, listed, spare)
     blocks = list(listed)
     for block in triangles_on(sheet, reading):

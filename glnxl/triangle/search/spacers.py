@@ -116,16 +116,14 @@ def _with_origins(block: Region, sheet: Region) -> Region:
     box = block.box
     headers = ages_atop(block)
     top = box.top + (headers[0].row + 1 if headers else 0)
-    own = range(headers[0].first if headers else _LABEL_COLUMNS)
-    if any(_are_periods(_column(sheet, box.left + at, top, box.bottom)) for at in own):
+    nearest = range(box.left - 1, max(box.left - _COLUMNS_BEFORE, sheet.left) - 1, -1)
+    left = next((at for at in nearest if any(_column(sheet, at, top, box.bottom))), None)
+    if left is None or not _are_periods(_column(sheet, left, top, box.bottom)):
         return block
-    for at in range(box.left - 1, max(box.left - _COLUMNS_BEFORE, sheet.left) - 1, -1):
-        cells = _column(sheet, at, top, box.bottom)
-        if _are_periods(cells):
-            return sheet.within(box._replace(left=at))
-        if cells.count(None) < len(cells):
-            break
-    return block
+    own = range(box.left, box.left + (headers[0].first if headers else _LABEL_COLUMNS))
+    if any(_are_periods(_column(sheet, at, top, box.bottom)) for at in own):
+        return block
+    return sheet.within(box._replace(left=left))
 
 
 def _column(sheet: Region, column: int, top: int, bottom: int) -> list[Cell]:

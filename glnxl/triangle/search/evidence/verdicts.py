@@ -73,9 +73,11 @@ def _is_bare_ratio(table: Candidate, reading: Reading) -> bool:
 def _word_against(table: Candidate) -> str:
     if average := words.AVERAGE.search(table.title):
         return average[0]
-    if not words.CLAIMS.search(table.title) and (money := table.says(words.OTHER_MONEY)):
-        # A claims triangle may stand beside its exposure, on a sheet that is named for both.
-        return money if money in table.title or not table.says_claims else ""
+    is_named_as_claims = words.CLAIMS.search(table.title) or words.LOSSES.search(table.title)
+    if not is_named_as_claims and (money := table.says(words.OTHER_MONEY)):
+        # Interest is paid too, so "paid" prevails only with a line, or over a shared sheet's name.
+        is_paid_claims = table.says_claims and (table.lines or money not in table.title)
+        return "" if is_paid_claims else money.strip(", ")
     statistic = words.STATISTIC.search(table.title)
     return statistic[0] if statistic and not table.says_claims else ""
 

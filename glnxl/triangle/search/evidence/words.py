@@ -6,7 +6,7 @@ import unicodedata
 from glnxl.triangle.reading.labels.headings import heading_words
 
 CLAIMS = re.compile(r"\bclaims?\b|sinistr|siniestr|schade?n|indemni")
-LOSSES = re.compile(r"\bloss(?:es)?\b")
+LOSSES = re.compile(r"(?<!gains and )(?<!investment )\bloss(?:es)?\b")
 PAID_OR_INCURRED = re.compile(
     r"paid\b|\bpayments?\b|incurred|reported|paiement|reglement|zahlung|aufwand|\bpag(?:os|a[dt]\w+)"
 )
@@ -22,10 +22,11 @@ STATISTIC = re.compile(
     r"\bfrequenc(?:y|ies)\b|\bboni\b"
 )
 OTHER_MONEY = re.compile(
-    r"\binvestments?\b|\bassets?\b|\bbalance sheet|\bdividends?\b|\bcoupons?\b|\binterest\b|"
-    r"\b(?:government|corporate) bonds?\b|\bbond (?:portfolio|holding|income|cash)|\bequities\b|"
-    r"\b(?:market|fair|book) values?\b|\bpurchase year|\bcommissions?\b|\brevenues?\b|\bsales\b|"
-    r"\bpayroll\b|\bpolicies\b|\bexposures?\b|\bplacements\b|kapitalanlage|\bbilan[z]?\b"
+    r"\binvestments?\b|\bassets?\b(?! protection)|\bbalance sheet|\bdividends?\b|\bcoupons?\b|"
+    r"\binterest\b|\b(?:government|corporate) bonds?\b|\bbond (?:portfolio|holding|income|cash)|"
+    r"\bequities\b|\b(?:market|fair|book) values?\b|\bpurchase year|\bcommissions?\b|"
+    r"\brevenues?\b|\bsales\b|\bpayroll\b|\bplacements\b|kapitalanlage|\bbilanz?\b|"
+    r"\bpolicies (?:in force|written|sold)|(?:^|, |earned )exposures?(?:,|$)"
 )
 ESTIMATE = re.compile(
     r"\b(?:fitted|re-?sampl\w*|pseudo|simul(?:ated|e\w*)|bootstrapped|forecasts?|projected|"
