@@ -91,7 +91,8 @@ class Summary:
     def _class_row(self, each: Class, result: Reserved | GlnError) -> Row:
         if isinstance(result, GlnError):
             failed: Row = dict.fromkeys(self.figures, result)
-            return failed | {"Status": "Error", "Remarks": str(result)}
+            remarks = " ".join(filter(None, [each.not_added, str(result)]))
+            return failed | {"Status": "Error", "Remarks": remarks}
         return self._amounts([result]) | {
             **self._risks(result.reserve, result.se, result.quantiles),
             "Origins": float(len(result.triangle.origins)),
@@ -102,6 +103,8 @@ class Summary:
 
     def _total_row(self) -> Row:
         added = _added(self.classes)
+        if not added:
+            return {"Remarks": "There is no total, since every table is left out. Each says why."}
         if heading := _unlike([self.classes[at] for at in added]):
             return {"Remarks": f"Amounts that differ in {heading} are not added up."}
         reserved = [each for at in added if isinstance(each := self.results[at], Reserved)]
