@@ -1,0 +1,1 @@
+"""Compares the checkout's answers with those of an earlier commit."""

@@ -1,0 +1,13 @@
+"""Made-up triangles in the many layouts of the reader's own tests."""
+
+from tests.releases.calls.call import read_and_reserved
+from tests.triangle.layouts import written
+
+
+def calls(wide):
+    """Every third layout is told its form."""
+    for seed in range(900 * wide):
+        features, _, form, grid = written(seed)
+        options = f"amounts={form}" if seed % 3 == 0 else ""
+        name = f"blocks/layout {seed}, {features['layout']}, {features['shape']}"
+        yield from read_and_reserved(name, grid, options)
