@@ -14,7 +14,7 @@ from tests.releases.differences import FIGURES, REFUSED, SHAPE
 class Correction(NamedTuple):
     """It excuses these kinds of difference from versions before `version`, where it `applies`.
 
-    `applies` is given the call and the checkout's answer.
+    `applies` is given the call, the difference and the checkout's answer.
     """
 
     version: str
@@ -24,22 +24,31 @@ class Correction(NamedTuple):
 
 
 def _named(pattern):
-    return lambda call, _: re.search(pattern, call.name)
+    return lambda call, *_: re.search(pattern, call.name)
 
 
-def _adjusts_a_cell(call, answer):
+def _follows_an_adjusted_cell(call, difference, answer):
+    """The default model adjusts a cell, and only figures that it gives have moved."""
+    if difference.columns & {"Origin", "Latest", "Amount", "Actual"}:
+        return False
     if call.function == "forecast":
         return "Adjusted:" in answer["message"]
     if call.function == "portfolio":
         return "Adjusted:" in str(answer["table"])
     if call.function.startswith("Fit."):
+        cells, _, keywords, _ = call.arguments
+        given = {"triangle": cells, "options": f"model={keywords['model']}"}
+    else:
+        given = call.named_arguments()
+    function = call.function.removeprefix("Fit.").removeprefix("GLN_").lower()
+    shows_amounts = function == "triangle" and given.get("show") in (None, "cumulative")
+    if shows_amounts or "triangle" not in given:
         return False
-    given = call.named_arguments()
-    shows_the_amounts_as_read = call.function == "GLN_TRIANGLE" and not given.get("show")
-    if shows_the_amounts_as_read or "triangle" not in given:
-        return False
-    # GLN_COMPARE fits the default model whichever one the options name.
-    options = None if call.function == "GLN_COMPARE" else given.get("options")
+    options = given.get("options")
+    if function == "compare":
+        if not all(heading.startswith("gln ") for heading in difference.columns):
+            return False
+        options = None  # It fits the default model whichever one the options name.
     return any(kind == "Adjusted" for kind, _ in GLN_CHECK(given["triangle"], options))
 
 
@@ -47,7 +56,7 @@ CORRECTIONS = (
     Correction(
         "1.1.0",
         (FIGURES,),
-        _adjusts_a_cell,
+        _follows_an_adjusted_cell,
         "The default model's rule for zero, negative and tiny increments jumped at zero.",
     ),
     Correction(
@@ -77,11 +86,11 @@ CORRECTIONS = (
 )
 
 
-def reason_for(call, kind, answer, version):
+def reason_for(call, difference, answer, version):
     """Why this call may differ from its answer in that version, or None."""
     for each in CORRECTIONS:
         is_earlier = _numbers(version) < _numbers(each.version)
-        if is_earlier and kind in each.kinds and each.applies(call, answer):
+        if is_earlier and difference.kind in each.kinds and each.applies(call, difference, answer):
             return each.reason
     return None
 

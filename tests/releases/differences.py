@@ -1,6 +1,7 @@
 """How two answers to one call differ, leaving messages and remarks aside."""
 
 import math
+from collections import defaultdict
 from typing import NamedTuple
 
 REFUSED = "Answered then, refused now"
@@ -17,10 +18,11 @@ ABSOLUTE_TOLERANCE = 1e-9  # This covers a figure that is zero but for rounding.
 
 
 class Difference(NamedTuple):
-    """One of the kinds above, and the first place where it shows."""
+    """A kind, the first place where it shows, and the headings of all such places."""
 
     kind: str
     detail: str
+    columns: frozenset = frozenset()
 
 
 def difference(function, then, now):
@@ -41,16 +43,18 @@ def _table_difference(function, then, now):
         return Difference(REFUSED, reason)
     if list(map(len, old)) != list(map(len, new)):
         return Difference(SHAPE, f"{_size(old)} became {_size(new)}.")
-    found = {}
+    details, columns = {}, defaultdict(set)
     for row, (old_row, new_row) in enumerate(zip(old, new, strict=True)):
         for column, (was, cell) in enumerate(zip(old_row, new_row, strict=True)):
             if kind := _cell_difference(was, cell, is_heading=row == 0 and len(old) > 1):
                 shown = f"an error. {reason}" if cell is None else repr(cell)
-                found.setdefault(
-                    kind, f"Row {row + 1}, column {column + 1}: {was!r} became {shown}"
-                )
-    gravest = next((kind for kind in (SHAPE, REFUSED, FIGURES, ANSWERED) if kind in found), None)
-    return gravest and Difference(gravest, found[gravest])
+                place = f"Row {row + 1}, column {column + 1}"
+                details.setdefault(kind, f"{place}: {was!r} became {shown}")
+                columns[kind].update(old[0][column : column + 1])
+    for kind in (SHAPE, REFUSED, FIGURES, ANSWERED):
+        if kind in details:
+            return Difference(kind, details[kind], frozenset(columns[kind]))
+    return None
 
 
 def _cell_difference(was, cell, *, is_heading):
@@ -73,8 +77,8 @@ def _comparable(function, answer):
         return None, reason
     if function == "GLN_VERSION":
         return [[""]], reason
-    if function == "GLN_CHECK":
-        errors = [row[-1] for row in table if row[0] == "Error"]
+    if function in ("GLN_CHECK", "Fit.check"):
+        errors = [row[-1] for row in table if row[-2] == "Error"]
         return (None, errors[0]) if errors else (table[:1], reason)
     header, *rows = table
     if "Status" in header:

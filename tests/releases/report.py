@@ -18,7 +18,7 @@ def report(calls, then, now, version, examples):
             others["The same answer" if old["table"] else "Refused by both"] += 1
         elif found.kind == ANSWERED:
             others[ANSWERED] += 1
-        elif reason := reason_for(call, found.kind, new, version):
+        elif reason := reason_for(call, found, new, version):
             corrected[reason] += 1
         else:
             listed[found.kind][call.family].append((call.name, found.detail))
