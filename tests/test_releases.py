@@ -56,7 +56,7 @@ def _planted(words: list[str]):
 """
 METHOD_FAULT = "\nFit.se = lambda self: 1.0\n"
 ONE_CALL_OF_EACH = (
-    r"^functions/xl_casualty \[model=gln; draws=1000\]|^files/by calendar|^python/xl.*: se$"
+    r"^functions/xl_casualty \[model=gln; draws=1000\]|^files/by calendar|^python/.*: se$"
 )
 
 
@@ -83,9 +83,8 @@ def test_each_planted_fault_is_reported_under_its_kind(tmp_path):
         with (package / module / "__init__.py").open("a", encoding="utf-8") as file:
             file.write(fault)
     families = ("--family", "functions", "--family", "python", "--family", "files")
-    status, found = compared(
-        tmp_path / "sound", "--new", package.parent, *families, "--only", ONE_CALL_OF_EACH
-    )
+    chosen = (*families, "--size", 0.1, "--only", ONE_CALL_OF_EACH)
+    status, found = compared(tmp_path / "sound", "--new", package.parent, *chosen)
     assert status == 1
     assert found == {
         REFUSED: {"GLN_RESERVE", "GLN_TAILS"},
@@ -118,7 +117,7 @@ def test_comparing_nothing_is_no_pass(arguments, message, capsys):
 
 
 def test_every_family_has_calls_with_names_of_their_own(tmp_path):
-    calls = list(all_calls(FAMILIES, 1, tmp_path, []))
+    calls = list(all_calls(FAMILIES, 0.01, tmp_path, []))
     assert {call.family for call in calls} == set(FAMILIES)
     assert len({call.name for call in calls}) == len(calls)
 

@@ -16,13 +16,15 @@ def main(arguments=None):
     """Returns the exit status: 1 for a break. It exits with 2 if it cannot compare."""
     parser = _parser()
     flags = parser.parse_args(arguments)
+    if not flags.size > 0:
+        parser.error("--size must be above zero.")
     for folder in flags.files:
         if not folder.is_dir():
             parser.error(f"{folder} is not a folder.")
     with tempfile.TemporaryDirectory() as scratch:
         try:
             sources = [trees.source_of(name, scratch) for name in (flags.commit, flags.new)]
-            calls = all_calls(flags.family or FAMILIES, flags.wide, Path(scratch), flags.files)
+            calls = all_calls(flags.family or FAMILIES, flags.size, Path(scratch), flags.files)
             calls = [call for call in calls if flags.only.search(call.name)]
             if not calls:
                 parser.error(f"No call's name matches {flags.only.pattern}.")
@@ -42,7 +44,7 @@ def _parser():
     add("--family", action="append", choices=FAMILIES, help="only these calls; may repeat")
     add("--only", default="", type=_pattern, metavar="REGEX", help="the calls whose names match")
     add("--examples", type=int, default=3, metavar="N", help="shown for each group (default 3)")
-    add("--wide", type=int, default=1, metavar="N", help="make each sample N times as large")
+    add("--size", type=float, default=1, metavar="N", help="scales each sample, as in 0.1 or 5")
     add(
         "--files",
         type=Path,

@@ -8,7 +8,7 @@ import xlsxwriter
 from glnxl.triangle import CellError, label_text
 
 
-def saved(path, sheets):
+def saved(path, sheets, defined_names=None):
     """Write sheets of cells, by name, as an xlsx file; or one under another as a CSV file."""
     if path.suffix == ".csv":
         with path.open("w", encoding="utf-8", newline="") as file:
@@ -22,6 +22,8 @@ def saved(path, sheets):
             for row, cells in enumerate(rows):
                 for column, cell in enumerate(cells):
                     _write(sheet, row, column, cell, date_format)
+        for name, reference in (defined_names or {}).items():
+            book.define_name(name, f"={reference}")
     return path
 
 

@@ -23,13 +23,13 @@ _OF_CELLS = {
 FAMILIES = (*_OF_CELLS, "files")
 
 
-def all_calls(families, wide, scratch, folders):
-    """These families' calls, with samples `wide` times their usual size.
+def all_calls(families, size, scratch, folders):
+    """These families' calls, with each sample scaled by `size`.
 
     The family of files writes some in `scratch`, and also reads those in `folders`.
     """
     for family in dict.fromkeys(families):
         if family == "files":
-            yield from files.calls(wide, scratch, folders)
+            yield from files.calls(size, scratch, folders)
         else:
-            yield from _OF_CELLS[family](wide)
+            yield from _OF_CELLS[family](size)

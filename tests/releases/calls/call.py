@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 import random
 from typing import NamedTuple
 
@@ -61,4 +62,5 @@ def combinations(*axes, sample):
     every = list(itertools.product(*axes))
     if sample is None or len(every) <= sample:
         return every
-    return [every[at] for at in sorted(random.Random(0).sample(range(len(every)), sample))]
+    drawn = random.Random(0).sample(range(len(every)), math.ceil(sample))
+    return [every[at] for at in sorted(drawn)]

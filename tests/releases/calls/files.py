@@ -15,7 +15,7 @@ FOLDERS = (CHECKOUT / "tests" / "data", CHECKOUT / "tests" / "workbook" / "repor
 RUNS = (("forecast", "gln"), ("forecast", "odp"), ("portfolio", "odp"))
 
 
-def calls(wide, scratch, folders):
+def calls(size, scratch, folders):
     """Both trees read the same files, so a file need not exist in the older one."""
     for folder in (each.resolve() for each in (*FOLDERS, *folders)):
         for path in sorted(folder.rglob("*")):
@@ -24,7 +24,7 @@ def calls(wide, scratch, folders):
                 for command, model in RUNS:
                     yield _command(f"{name} {model}", command, path, "--options", f"model={model}")
     yield from _with_flags()
-    yield from _saved_cells(wide, scratch)
+    yield from _saved_cells(size, scratch)
 
 
 def _command(name, command, *arguments):
@@ -44,12 +44,12 @@ def _with_flags():
     yield _command("two files, correlated", "portfolio", *classes, "--correlation", "25%")
 
 
-def _saved_cells(wide, scratch):
+def _saved_cells(size, scratch):
     """A file goes through the search for a triangle, which a range given to a formula skips."""
     commands = {"GLN_FORECAST": "forecast", "GLN_PORTFOLIO": "portfolio"}
     for family in (blocks, long_tables, listings, xyz):
-        formulas = [call for call in family.calls(1) if call.function in commands]
-        chosen = combinations(formulas, (".csv", ".xlsx"), sample=150 * wide)
+        formulas = [call for call in family.calls(min(size, 1)) if call.function in commands]
+        chosen = combinations(formulas, (".csv", ".xlsx"), sample=150 * size)
         for number, (call, suffix) in enumerate(chosen):
             path = saved(scratch / f"{call.family} {number}{suffix}", {"Data": call.arguments[0]})
             name = f"{call.name.rpartition(':')[0]} as {suffix}"

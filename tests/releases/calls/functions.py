@@ -48,13 +48,13 @@ SHOWN = {
 }
 
 
-def calls(wide):
+def calls(size):
     """Each function meets each model; the other options and arguments are sampled."""
     triangles = {name: examples.cells(name) for name in examples.NAMES}
     variants = [variant for function in REGISTRY for variant in _variants(function)]
     for name, variant, model, options in [
         *combinations(["xl_casualty"], variants, MODELS, [""], sample=None),
-        *combinations(triangles, variants, MODELS, OPTIONS, sample=2000 * wide),
+        *combinations(triangles, variants, MODELS, OPTIONS, sample=2000 * size),
     ]:
         triangle = triangles[name]
         options = joined(f"model={model}", FEW_DRAWS, _filled_in(options, triangle))
@@ -63,10 +63,10 @@ def calls(wide):
     close = examples.close()
     ranges = {"triangle": close.paid, "incurred": close.incurred}
     ranges["by_origin"] = [row[:3] for row in close.by_origin]
-    for variant, model, options in combinations(variants, MODELS, SELECTIONS, sample=300 * wide):
+    for variant, model, options in combinations(variants, MODELS, SELECTIONS, sample=300 * size):
         yield _call("close", variant, joined(f"model={model}", FEW_DRAWS, options), **ranges)
 
-    yield from _portfolios(triangles, wide)
+    yield from _portfolios(triangles, size)
     yield formula("functions/version", "GLN_VERSION")
     for options in OPTIONS:
         options = _filled_in(options, triangles["raa"])
@@ -97,12 +97,12 @@ def _filled_in(options, triangle):
     return options.format(second=second, age=age, exposures=exposures)
 
 
-def _portfolios(triangles, wide):
+def _portfolios(triangles, size):
     rows = [["Motor"], *sheets.framed(), [], ["Casualty"], *triangles["xl_casualty"]]
     width = max(map(len, rows))
     classes = [row + [None] * (width - len(row)) for row in rows]
     for model, correlation, options in combinations(
-        MODELS, (None, 0.25, "estimated"), ("", "horizon=1", "discount=3%"), sample=30 * wide
+        MODELS, (None, 0.25, "estimated"), ("", "horizon=1", "discount=3%"), sample=30 * size
     ):
         options = joined(f"model={model}", FEW_DRAWS, options)
         name = f"functions/two classes, correlation {correlation} [{options}]"

@@ -43,17 +43,17 @@ OPTIONS = (
 PREMIUM = [["Accident year", "Premium"], *([2018.0 + at, 9e4 + 4e3 * at] for at in range(6))]
 
 
-def calls(wide):
+def calls(size):
     """Listings alone, with premium and incurred, and by class."""
     for headings, spelling, extras, total, options in combinations(
-        HEADINGS, DAYS, EXTRA_SETS, (False, True), OPTIONS, sample=700 * wide
+        HEADINGS, DAYS, EXTRA_SETS, (False, True), OPTIONS, sample=700 * size
     ):
         name, grid = _listing(headings, spelling, extras, total)
         yield from read_and_reserved(name, grid, options)
 
     for headings, spelling, extras, selection in combinations(
         HEADINGS[:4], DAYS, EXTRA_SETS, ("method=bf; loss_ratio=70%", "basis=both"),
-        sample=100 * wide,
+        sample=100 * size,
     ):  # fmt: skip
         name, grid = _listing(headings, spelling, extras)
         ranges = {"by_origin": PREMIUM, "incurred": grid if "Incurred" in extras else None}
@@ -63,7 +63,7 @@ def calls(wide):
         yield formula(name, "GLN_ULTIMATES", triangle=grid, options=selection, **ranges)
 
     for headings, spelling, extras in combinations(
-        HEADINGS[:4], DAYS, EXTRA_SETS, sample=100 * wide
+        HEADINGS[:4], DAYS, EXTRA_SETS, sample=100 * size
     ):
         name, grid = _listing(headings, spelling, extras)
         yield formula(name, "GLN_PORTFOLIO", classes=grid, options=joined(OPTIONS[1], "model=odp"))

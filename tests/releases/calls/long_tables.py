@@ -61,10 +61,10 @@ KEYS = {
 }
 
 
-def calls(wide):
+def calls(size):
     """Single tables through the functions of a triangle, and keyed ones through GLN_PORTFOLIO."""
     for headings, periods, extras, form, scale, arrangement in combinations(
-        HEADINGS, PERIODS, EXTRA_SETS, FORMS, SCALES, ARRANGEMENTS, sample=1100 * wide
+        HEADINGS, PERIODS, EXTRA_SETS, FORMS, SCALES, ARRANGEMENTS, sample=1100 * size
     ):
         rows, options = _arranged(_rows(FORMS[form] * scale, periods, extras), arrangement)
         if headings and arrangement == "column named":
@@ -75,7 +75,7 @@ def calls(wide):
 
     for headings, periods, extras, key, scale, arrangement in combinations(
         HEADINGS[:6], PERIODS, EXTRA_SETS, KEYS, SCALES[:2], ("sorted", "split rows"),
-        sample=200 * wide,
+        sample=200 * size,
     ):  # fmt: skip
         keyed = [
             [*row, value]

@@ -10,7 +10,7 @@ CONTAINERS = ("rows", "frame", "indexed frame", "array")
 KEYWORDS = ({}, {"discount": 0.03}, {"tail": 1.05, "seed": 7}, {"options": "diagonals=6"})
 
 
-def calls(wide):
+def calls(size):
     """Each worksheet function of a triangle has a method of the same name."""
     long = [["Origin", "Development", "Paid"], *sheets.long()]
     inputs = [(name, examples.cells(name), each) for name in examples.NAMES for each in CONTAINERS]
@@ -24,7 +24,7 @@ def calls(wide):
         if each.arguments and each.arguments[0].name == "triangle"
     ]
     for (name, cells, container), (method, own), model, keywords in combinations(
-        inputs, methods, MODELS, KEYWORDS, sample=600 * wide
+        inputs, methods, MODELS, KEYWORDS, sample=600 * size
     ):
         keywords = {"model": model, "draws": 1000} | keywords
         arguments = (cells, container, keywords, own)

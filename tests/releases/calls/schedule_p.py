@@ -14,7 +14,7 @@ FUTURES = ("blank", "zero", "carried")
 MODELS = ("odp", "mack", "gln")
 
 
-def calls(wide):
+def calls(size):
     """Every triangle in its plainest layout, and a sample of the others."""
     books = {
         (f"{line} {company}{' sparse' * sparse}", role): upper(square)
@@ -28,7 +28,7 @@ def calls(wide):
     layouts = [(form, future) for form in FORMS for future in FUTURES]
     layouts.remove(("incremental", "carried"))
     for (book, role), labels, (form, future), scale in combinations(
-        books, ("bare", "labelled"), layouts, SCALES, sample=1500 * wide
+        books, ("bare", "labelled"), layouts, SCALES, sample=1500 * size
     ):
         rows = _block(_in_form(books[book, role] * scale, form), future)
         grid = rows if labels == "bare" else sheets.framed(rows, YEARS)
@@ -37,7 +37,7 @@ def calls(wide):
 
     names = [book for book, role in books if role == "paid"]
     for book, form, scale, options in combinations(
-        names, FORMS, SCALES, ("", "column=Paid", "column=Incurred"), sample=500 * wide
+        names, FORMS, SCALES, ("", "column=Paid", "column=Incurred"), sample=500 * size
     ):
         paid, incurred = (_in_form(books[book, role] * scale, form) for role in COLUMNS)
         grid = [["Origin", "Development", "Paid", "Incurred"]] + [

@@ -12,8 +12,8 @@ HEADINGS = (
 )
 
 
-def calls(wide):
-    """There are few enough to make them all, however wide the run."""
+def calls(size):
+    """There are few enough to make them all, whatever the size of the run."""
     book = examples.close()
     for role, cells in {"paid": book.paid, "incurred": book.incurred}.items():
         bare = [row[1:] for row in cells[1:]]

@@ -1,0 +1,1 @@
+"""The parts of the fuzzer in tests/triangle/test_fuzz.py."""
