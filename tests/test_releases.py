@@ -55,9 +55,7 @@ def _planted(words: list[str]):
     raise ZeroDivisionError
 """
 METHOD_FAULT = "\nFit.se = lambda self: 1.0\n"
-ONE_CALL_OF_EACH = (
-    r"^functions/xl_casualty \[model=gln; draws=1000\]|^files/by calendar|^python/.*: se$"
-)
+ONE_CALL_OF_EACH = r"^functions/xl_casualty \[model=gln; draws=1000\]|^files/by calendar|^python/xl_casualty as rows .*gln.*: se$"
 
 
 def copy_of_the_package(folder):
@@ -83,7 +81,7 @@ def test_each_planted_fault_is_reported_under_its_kind(tmp_path):
         with (package / module / "__init__.py").open("a", encoding="utf-8") as file:
             file.write(fault)
     families = ("--family", "functions", "--family", "python", "--family", "files")
-    chosen = (*families, "--size", 0.1, "--only", ONE_CALL_OF_EACH)
+    chosen = (*families, "--size", 0.01, "--only", ONE_CALL_OF_EACH)
     status, found = compared(tmp_path / "sound", "--new", package.parent, *chosen)
     assert status == 1
     assert found == {

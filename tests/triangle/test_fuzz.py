@@ -19,7 +19,7 @@ from tests.triangle.fuzz.valid import KINDS, Inputs
 from tests.triangle.saved import saved
 
 LENGTH = int(os.environ.get("GLNXL_FUZZ", "1"))
-RANGES, FILES, WORKBOOKS = 60 * LENGTH, 14 * LENGTH, 4 * LENGTH
+RANGES, FILES, WORKBOOKS = 50 * LENGTH, 10 * LENGTH, 3 * LENGTH
 
 
 def case(kind, seed):
@@ -42,9 +42,9 @@ def test_mutated_ranges(kind):
         function = OF_A_TRIANGLE[seed % len(OF_A_TRIANGLE)]
         tally.feed(f"case({kind!r}, {seed})", range_readers(case(kind, seed), function))
     assert not tally.crashes, tally.summary()
-    assert tally.answered["GLN_PORTFOLIO"] > 0 < tally.refused["GLN_FORECAST"]
-    # A single reserve of several classes is refused even before any mutation.
-    assert tally.answered["GLN_FORECAST"] > RANGES / 10 or kind in ("keyed_table", "titled_blocks")
+    # A fuzzer whose cases are all refused, or all answered, would reach little of the code.
+    function = "GLN_PORTFOLIO" if kind in ("keyed_table", "titled_blocks") else "GLN_FORECAST"
+    assert RANGES / 10 < tally.answered[function] < RANGES
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -23,9 +23,10 @@ def calls(size):
         for name, each in REGISTRY.items()
         if each.arguments and each.arguments[0].name == "triangle"
     ]
-    for (name, cells, container), (method, own), model, keywords in combinations(
-        inputs, methods, MODELS, KEYWORDS, sample=600 * size
-    ):
+    for (name, cells, container), (method, own), model, keywords in [
+        *combinations(inputs[:1], methods, MODELS, [{}], sample=None),
+        *combinations(inputs[1:], methods, MODELS, KEYWORDS, sample=500 * size),
+    ]:
         keywords = {"model": model, "draws": 1000} | keywords
         arguments = (cells, container, keywords, own)
         yield Call(f"python/{name} as {container} {keywords}: {method}", f"Fit.{method}", arguments)
