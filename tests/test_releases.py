@@ -55,7 +55,10 @@ def _planted(words: list[str]):
     raise ZeroDivisionError
 """
 METHOD_FAULT = "\nFit.se = lambda self: 1.0\n"
-ONE_CALL_OF_EACH = r"^functions/xl_casualty \[model=gln; draws=1000\]|^files/by calendar|^python/xl_casualty as rows .*gln.*: se$"
+ONE_CALL_OF_EACH = (
+    r"^functions/xl_casualty \[model=gln; draws=1000\]|^files/by calendar"
+    r"|^python/xl_casualty as rows .*gln.*: se$"
+)
 
 
 def copy_of_the_package(folder):

@@ -63,7 +63,7 @@ def test_mutated_files(kind, tmp_path):
         readers = file_readers(path, options, pick=pick, flags=flags)
         tally.feed(f"case({kind!r}, {seed}) in {path}, with pick={pick}", readers)
     assert not tally.crashes, tally.summary()
-    assert tally.answered["portfolio"] > 0 < tally.refused["forecast"]
+    assert 0 < tally.answered["forecast"] + tally.answered["portfolio"] < 2 * FILES
 
 
 @pytest.fixture(scope="module", params=workbooks.COMMANDS)

@@ -23,7 +23,9 @@ def calls(size):
         for (line, company), square in squares(column, sparse).items()
     }
     for (book, role), amounts in books.items():
-        yield formula(f"schedule_p/{book} {role}", "GLN_TRIANGLE", triangle=sheets.body(amounts))
+        for options in ("", "amounts=cumulative"):
+            name = f"schedule_p/{book} {role}, plain [{options}]"
+            yield formula(name, "GLN_TRIANGLE", triangle=sheets.body(amounts), options=options)
 
     layouts = [(form, future) for form in FORMS for future in FUTURES]
     layouts.remove(("incremental", "carried"))
