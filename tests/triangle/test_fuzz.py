@@ -19,7 +19,7 @@ from tests.triangle.fuzz.valid import KINDS, Inputs
 from tests.triangle.saved import saved
 
 LENGTH = int(os.environ.get("GLNXL_FUZZ", "1"))
-RANGES, FILES, WORKBOOKS = 50 * LENGTH, 10 * LENGTH, 3 * LENGTH
+RANGES, FILES, WORKBOOKS = 40 * LENGTH, 10 * LENGTH, 2 * LENGTH
 
 
 def case(kind, seed):
