@@ -1,0 +1,99 @@
+"""The differences that were made on purpose, because the earlier result was wrong.
+
+Each is also a row of docs/changes.md. Keep a rule as narrow as its reason.
+"""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from glnxl.udfs import GLN_CHECK
+from tests.releases.differences import FIGURES, REFUSED, SHAPE
+
+
+class Correction(NamedTuple):
+    """It excuses these kinds of difference from versions before `version`, where it `applies`.
+
+    `applies` is given the call, the difference and the checkout's answer.
+    """
+
+    version: str
+    kinds: tuple[str, ...]
+    applies: Callable
+    reason: str
+
+
+def _named(pattern):
+    return lambda call, *_: re.search(pattern, call.name)
+
+
+def _follows_an_adjusted_cell(call, difference, answer):
+    """The default model adjusts a cell, and only figures that it gives have moved."""
+    if difference.columns & {"Origin", "Latest", "Amount", "Actual"}:
+        return False
+    if call.function == "forecast":
+        return "Adjusted:" in answer["message"]
+    if call.function == "portfolio":
+        return "Adjusted:" in str(answer["table"])
+    if call.function.startswith("Fit."):
+        cells, _, keywords, _ = call.arguments
+        given = {"triangle": cells, "options": f"model={keywords['model']}"}
+    else:
+        given = call.named_arguments()
+    function = call.function.removeprefix("Fit.").removeprefix("GLN_").lower()
+    shows_amounts = function == "triangle" and given.get("show") in (None, "cumulative")
+    if shows_amounts or "triangle" not in given:
+        return False
+    options = given.get("options")
+    if function == "compare":
+        if not all(heading.startswith("gln ") for heading in difference.columns):
+            return False
+        options = None  # It fits the default model whichever one the options name.
+    return any(kind == "Adjusted" for kind, _ in GLN_CHECK(given["triangle"], options))
+
+
+CORRECTIONS = (
+    Correction(
+        "1.1.0",
+        (FIGURES,),
+        _follows_an_adjusted_cell,
+        "The default model's rule for zero, negative and tiny increments jumped at zero.",
+    ),
+    Correction(
+        "1.1.0",
+        (REFUSED,),
+        _named(r"^files/.*/case_balances\.csv"),
+        "Balances of case reserves were added up as if they were payments.",
+    ),
+    Correction(
+        "1.1.0",
+        (FIGURES,),
+        _named(r"^files/.*/loss_ratios\.xlsx"),
+        "Loss ratios were added up without their premium.",
+    ),
+    Correction(
+        "1.1.0",
+        (REFUSED, FIGURES, SHAPE),
+        _named(r"^files/.*/side_by_side\.xlsx"),
+        "Paid and incurred side by side were fitted as one triangle.",
+    ),
+    Correction(
+        "1.1.0",
+        (FIGURES,),
+        _named(r"^files/.*/portfolio_double\.xlsx.*: portfolio"),
+        "A portfolio's total counted the same business twice.",
+    ),
+)
+
+
+def reason_for(call, difference, answer, version):
+    """Why this call may differ from its answer in that version, or None."""
+    for each in CORRECTIONS:
+        is_earlier = _numbers(version) < _numbers(each.version)
+        if is_earlier and difference.kind in each.kinds and each.applies(call, difference, answer):
+            return each.reason
+    return None
+
+
+def _numbers(version):
+    return tuple(map(int, re.findall(r"\d+", version)[:3]))
