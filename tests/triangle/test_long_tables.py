@@ -159,7 +159,8 @@ BY_FACTORS = 4800 * 0.04 + 4000 * 0.3 + 2000 * 1.6
 def test_one_diagonal_takes_given_factors_or_a_loss_ratio(column, options):
     grid = list(zip(["Accident year", *YEARS[-4:]], column, ["Paid", *LATEST], strict=True))
     assert glnxl.fit(grid, f"{FACTORS}; {options}").reserve() == approx(BY_FACTORS)
-    by_ratio = glnxl.fit(grid, f"method=elr; loss_ratio=60%; {options}", by_origin=[9000.0] * 4)
+    with pytest.warns(UserWarning, match="No factors time the payments"):
+        by_ratio = glnxl.fit(grid, f"method=elr; loss_ratio=60%; {options}", by_origin=[9000.0] * 4)
     assert by_ratio.reserve() == approx(4 * 5400 - sum(LATEST))
     with pytest.raises(glnxl.FitError, match="timing"):
         options = f"method=elr; loss_ratio=60%; discount=3%; {options}"

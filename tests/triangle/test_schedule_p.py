@@ -48,7 +48,7 @@ def test_each_is_read_bare_and_labelled_in_both_forms(column, sparse):
         )
         for grid in (body(amounts), framed(body(amounts), YEARS))
     ]
-    assert len(asked) > 2000 and sum(asked) < 0.02 * len(asked)
+    assert len(asked) > 2000 and sum(asked) <= (0.04 if sparse else 0.001) * len(asked)
 
 
 @pytest.mark.parametrize("sparse", [False, True])

@@ -26,7 +26,7 @@ from glnxl.workbook.files.text_listing import Progress, sample_of_text
 
 _FILE_NAME = re.compile(r"(.*?\.(?:xls[xmb]?|ods|csv|tsv|txt))(?:#(.*))?", re.IGNORECASE)
 _BY_ORIGIN_HEADING = re.compile(r"loss ?ratio|\bi?eu?lr\b|exposure|method|basis|ultimate", re.I)
-_REPORTS_TRIANGLE = "gln_claims"  # the defined name that a report keeps its triangle under
+_REPORTS_TRIANGLE, _REPORTS_INCURRED = "gln_claims", "gln_incurred"  # a report's defined names
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,34 @@ def load_incurred(
     is_same = source in (Source(main.path), replace(main, pick=None))
     if is_same and _heads_listing("", main, reading):  # so the class is the same too
         return main.load(reading, "incurred", progress)
-    return source.load(reading, "incurred", progress)
+    _refuse_other_count(source, main, reading)
+    return _in_report(source, _REPORTS_INCURRED, reading).load(reading, "incurred", progress)
+
+
+def _refuse_other_count(source: Source, main: Source, reading: Reading) -> None:
+    """--triangle counts on the sheet that --sheet names, and --incurred in the whole file."""
+    if source.path != main.path or not (main.sheet and source.pick and source.pick.isdecimal()):
+        return
+    with open_book(main.path, reading) as book:
+        found = [
+            [each.flags for each in find_entries(main.path, book, sheet, EVERYTHING, reading)]
+            for sheet in (find_place(main.path, book, main.sheet, None)[0], None)
+        ]
+    on_sheet, in_file = (flags[int(source.pick) - 1 : int(source.pick)] for flags in found)
+    if on_sheet and in_file and on_sheet != in_file:
+        raise InputError(
+            f"Number {source.pick} is {on_sheet[0]} on this sheet, and {in_file[0]} in the whole "
+            "file. Give the incurred triangle's title, or its cells, as in Sheet1!A1:K11."
+        )
+
+
+def _in_report(source: Source, defined_name: str, reading: Reading) -> Source:
+    """A report that is given whole stands for the input that it keeps under this name."""
+    if source != Source(source.path) or not _is_workbook(source.path):
+        return source
+    with open_book(source.path, reading) as book, explained(source.path):
+        names = [each.name for each in book.names() if each.name.startswith(defined_name)]
+    return replace(source, range=names[0]) if len(names) == 1 else source
 
 
 def _heads_listing(heading: str, main: Source, reading: Reading) -> bool:
@@ -114,11 +141,7 @@ def _main_region(main: Source, reading: Reading) -> tuple[str, Region]:
 
 def load_prior(source: Source, reading: Reading, progress: Progress | None) -> Loaded:
     """Last period's triangle. A report stands for the triangle that it was made from."""
-    if source == Source(source.path) and _is_workbook(source.path):
-        with open_book(source.path, reading) as book, explained(source.path):
-            names = [each.name for each in book.names() if each.name.startswith(_REPORTS_TRIANGLE)]
-        source = replace(source, range=names[0]) if len(names) == 1 else source
-    return source.load(reading, "paid", progress)
+    return _in_report(source, _REPORTS_TRIANGLE, reading).load(reading, "paid", progress)
 
 
 def load_by_origin(source: Source, main: Source, reading: Reading) -> Loaded:

@@ -46,6 +46,11 @@ def find_timeline(block: Block, arranged: Arranged, step: int, reading: Reading)
     told = _development_months(block, step, reading)
     # With nothing to go by, origins are years, or hold three or six months.
     months = told or (1 if step in (3, 6) else 12 // step)
+    if months not in GRAIN_WORDS:
+        raise InputError(
+            f"Each origin ends {step} development periods after the next, which fits no calendar. "
+            "Check that the range is one triangle, and include its labels."
+        )
     dates = None
     if left and left.dated:
         dates = Calendar(left.first_month + arranged.lead, left.year_style)

@@ -12,7 +12,7 @@ def derived_edge(sheet: Sheet, index: Ints) -> int | None:
     if len(index) < 4 or index.shape[1] < 3:
         return None
     values = sheet.at(index)
-    for edge, way in ((-1, 1), (0, -1)):
+    for edge, way in () if _is_whole_triangle(values) else ((-1, 1), (0, -1)):
         line, rest = values[edge], values[::way][:-1]
         is_long = np.count_nonzero(line == line) > 2
         if is_long and (_is_total(sheet, index[::way]) or _stands_out(line, rest)):
@@ -23,6 +23,13 @@ def derived_edge(sheet: Sheet, index: Ints) -> int | None:
     counts = (np.abs(values[:-1]) > 0).sum(axis=1)
     is_by_calendar = 2 * counts[0] < counts[-1] and (np.diff(counts) < 0).sum() <= 1
     return -1 if is_by_calendar and sheet.ask(lambda now: _towers(now.at(index))) else None
+
+
+def _is_whole_triangle(values: Floats) -> bool:
+    """Whether the blanks alone make a square triangle, which has no line to spare."""
+    steps = np.arange(len(values))
+    is_past = steps[:, None] + steps < len(values)
+    return values.shape == is_past.shape and bool(((values == values) == is_past).all())
 
 
 def _is_scale(line: Floats, following: Floats) -> bool:

@@ -51,7 +51,7 @@ def cell_sums(
     amounts, ages = np.nan_to_num(amounts), long.development.codes
     sums = np.bincount(long.cells, amounts, shape[0] * shape[1]).astype(float)
     others = [each for each in long.columns if each is not column and each not in long.periods]
-    others += [each for each in long.periods if each.says(words.CLASS)]
+    others += [each for each in long.periods if each.says(words.CLASS) or each.is_claim_number]
     accounts = accounts_in_runs(long.origin.codes, ages, parting_columns(long.body, others))
     if reading.amounts == "incremental" or count_repeats(accounts, ages):
         return sums, []
