@@ -83,6 +83,24 @@ CORRECTIONS = (
         _named(r"^files/.*/portfolio_double\.xlsx.*: portfolio"),
         "A portfolio's total counted the same business twice.",
     ),
+    Correction(
+        "1.1.0",
+        (REFUSED,),
+        _named(r"^files/.*/same_age\.csv"),
+        "Origins that all stop at one age were taken to have lost their latest amounts.",
+    ),
+    Correction(
+        "1.2.0",
+        (REFUSED,),
+        _named(r"^files/.*/ledger/(no_accident_date|recoveries|settled_square)\.csv"),
+        "A table with no origins was fitted, recoveries were added, and a square was valued late.",
+    ),
+    Correction(
+        "1.2.0",
+        (FIGURES, SHAPE),
+        _named(r"^files/.*/(working_triangles|not_a_triangle|released-live)\.xlsx.*: portfolio"),
+        "Workings, and a report's own tables, were taken for classes.",
+    ),
 )
 
 

@@ -93,7 +93,7 @@ class _Narrower:
         """
         body, added = self.long.body, []
         example = lines[int(self.chosen.kept()[members].argmax())]
-        for column in self.chosen.named:
+        for column in (each for each in self.chosen.named if each in codes):
             places, at = body.coded(column).by_text[0], codes.index(column) - len(codes)
             is_named = self.chosen.passing.get(column, self.chosen.subtracted)
             for row in first_rows(combined(places[is_named])).tolist():
