@@ -21,13 +21,16 @@ from glnxl.triangle.search.keyed_long import classes_in_long_table, without_rows
 from glnxl.triangle.search.stacked import named, stacked_classes
 
 
-def keyed_classes(rows: Grid, keys: Sequence[str], reading: Reading) -> list[Class]:
-    """The triangles of a table that has key columns; none if the cells are no such table."""
+def keyed_classes(rows: Grid, keys: Sequence[str] | None, reading: Reading) -> list[Class]:
+    """The triangles of a table that has key columns; none if the cells are no such table.
+
+    With None for `keys`, the whole table is one class.
+    """
     if listing := find_listing(rows, reading):
         return listed_classes(islice(rows, listing.table.first_row, None), listing, keys, reading)
-    if long := find_long_table(read_sheet(rows, reading), reading, keys):
+    if long := find_long_table(read_sheet(rows, reading), reading, keys or ()):
         return list(classes_in_long_table(long, keys, reading))
-    stacked = list(stacked_classes(rows, keys))
+    stacked = list(stacked_classes(rows, keys or ()))
     if keys and not stacked:
         raise InputError("--key needs a table with a column of that heading, and there is none.")
     return stacked

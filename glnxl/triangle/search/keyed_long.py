@@ -24,13 +24,13 @@ from glnxl.triangle.search.stacked import OPTIONS_HEADING, named, own_options
 
 
 def classes_in_long_table(
-    long: LongTable, keys: Sequence[str], reading: Reading
+    long: LongTable, keys: Sequence[str] | None, reading: Reading
 ) -> Iterator[Class]:
-    """The classes by `keys`, or else by the columns that part the rows of a cell."""
+    """The classes by `keys`, or else by the columns that part a cell's rows. None gives one."""
     chosen = choose_rows(long.body, reading)
     options = [each for each in long.columns if each.is_headed(OPTIONS_HEADING)][:1]
-    columns = [column_headed(long.columns, key, "--key") for key in keys]
-    columns = columns or _key_columns(long, options)
+    columns = [column_headed(long.columns, key, "--key") for key in keys or ()]
+    columns = columns or ([] if keys is None else _key_columns(long, options))
     classes = find_classes(long.body, columns, np.ones(len(long.body), dtype=bool))
     amounts = amount_columns(long, reading, columns, classes.of_rows)
     paid = only_column(_measuring("paid", amounts) or amounts)
@@ -45,12 +45,13 @@ def classes_in_long_table(
         if not kept[own].any():
             yield without_rows(named(columns, key), reading)
             continue
-        rows = narrower.rows(own)
+        counted = own[kept[own]]
+        rows = narrower.rows(counted)
         yield Class(
             named(columns, key),
             narrower.narrowed(own, [paid, premium] if premium else [paid]),
             incurred=narrower.narrowed(own, incurred) if incurred else None,
-            by_origin=_premiums(long, rows, own, premium) if premium else None,
+            by_origin=_premiums(long, rows, counted, premium) if premium else None,
             options=own_options(rows, options),
         )
 
@@ -147,7 +148,10 @@ def _key_columns(long: LongTable, options: list[Column]) -> list[Column]:
             continue
         wider = combined(cells, codes)
         is_first_name = is_headed and has_text[column] and not keys
-        if (wider.max() > cells.max() or is_first_name) and not _holds_kinds(long, column):
+        is_currency = column.says(words.CURRENCY) and codes.max() > 0  # which bars a total
+        if (wider.max() > cells.max() or is_first_name or is_currency) and not _holds_kinds(
+            long, column
+        ):
             keys.append(column)
             cells = wider
     return sorted(keys, key=lambda each: each.at)

@@ -229,7 +229,7 @@ def _column_beside(
         return None
     if not is_long_table(region.rows, reading):
         return None
-    return place, keyed_classes(region.rows, (), reading)
+    return place, keyed_classes(region.rows, () if main.pick else None, reading)
 
 
 def _is_file(text: str) -> bool:

@@ -14,12 +14,14 @@ from glnxl.triangle.reading.table.column import Column, column_headed, labels_of
 from glnxl.triangle.reading.table.columns import TITLE_ROWS, Table, find_table
 from glnxl.triangle.reading.table.dates import read_day
 
+SUMMARY_TITLE = "Summary of a listing"  # users' workbooks hold these words
+
 _NEARLY_ALL = 0.95
 
 
 def listing_table(grid: Grid, reading: Reading) -> tuple[Table, list[Column]] | None:
     """A listing's table and its columns of dates. None if the range is no listing."""
-    if len(grid) < 4 or _is_square_of_numbers(grid):
+    if len(grid) < 4 or _is_square_of_numbers(grid) or SUMMARY_TITLE in grid[0][:1]:
         return None
     if not any(_could_be_payment(grid[len(grid) * share // 4]) for share in (2, 1, 3)):
         return None

@@ -1,49 +1,75 @@
 """Incurred from the listing that gives the payments: by a column, or by its reserve rows."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from glnxl.arrays import Floats, Ints, Mask
 from glnxl.errors import InputError
+from glnxl.triangle.reading.listing.histories import CENT, Follower, claims_of, settled
 from glnxl.triangle.reading.listing.listing import is_case_reserve
+from glnxl.triangle.reading.listing.loss_runs import Movements
 from glnxl.triangle.reading.listing.records import Records
 from glnxl.triangle.reading.table import words
-from glnxl.triangle.reading.table.body import combined
-from glnxl.triangle.reading.table.claims import parting_columns
+from glnxl.triangle.reading.table.body import first_rows
+from glnxl.triangle.reading.table.claims import last_rows
 from glnxl.triangle.reading.table.column import Column
-from glnxl.triangle.reading.table.positions import movements, running_totals, steps_of
+from glnxl.triangle.reading.table.dates import months_of
+from glnxl.triangle.reading.table.incurred_rows import ReserveRows
+from glnxl.triangle.reading.table.positions import running_totals, steps_of
 
 _RARELY, _OFTEN = 0.03, 0.25  # as shares of the rows
-_FEWEST_STEPS = 5  # for it to mean something that none of them moves
-_CENT = 0.005
+_FEWEST = 5  # steps or claims, for a pattern in them to mean something
+_FEW_SETTLED = 0.2  # of the oldest third of the claims
 
 
-def incurred_movements(
-    records: Records, reserve_rows: Mask | None, classes: Ints
-) -> tuple[Floats, list[str], list[str]]:
-    """Each row's movement in incurred, with notes and warnings, where rows are transactions."""
+def incurred_movements(records: Records, reserves: ReserveRows | None) -> Movements:
+    """Each row's movement in incurred, where the rows are transactions."""
     listing = records.listing
-    paid, column = records.amounts(listing.amount), listing.incurred
-    if reserve_rows is not None and column:
-        paid = np.where(reserve_rows, 0.0, paid)
-    elif reserve_rows is not None:
-        moved, form = _reserve_movements(records, listing.amount, paid, reserve_rows, classes)
-        return np.where(reserve_rows, moved, paid), [f"The reserve rows are read as {form}."], []
-    if column is None:
-        return paid, [], [_as_movements(listing.amount)]
-    given = ~np.isnan(records.body.numbers(column))
-    amounts = np.nan_to_num(records.body.numbers(column))  # a recovery's row shows a position too
-    if is_case_reserve(column):
-        moved, form = _reserve_movements(records, column, amounts, given, classes)
-        return paid + moved, [f"Incurred is the payments plus {column.name}, read as {form}."], []
-    verdict = _holds_positions(records, column, amounts, paid, given, classes)
-    if verdict:
-        moved = _differences(records, column, amounts, given, classes)
-        return moved, [f"{column.name} is read as each claim's position after the row."], []
-    if amounts[records.signs < 0].sum() > 0:  # otherwise the recoveries are negative already
-        amounts = records.amounts(column)
-    if verdict is None:
-        return amounts, [], [_as_movements(column)]
-    return amounts, [f"{column.name} is read as movements."], []
+    amounts, column = records.amounts(listing.amount), listing.incurred
+    paid = amounts if reserves is None else np.where(reserves.rows, 0.0, amounts)
+    if column is listing.amount or (column is None and reserves is None):
+        return _incurred_alone(records, listing.amount)
+    if column is None and reserves is not None:
+        figures = np.where(reserves.releases, -amounts, amounts) * reserves.rows
+        found = _reserves(records, listing.amount, figures, reserves.rows)
+    elif column is not None and is_case_reserve(column):
+        found = _reserves(records, column, *_figures(records, column))
+    elif column is not None:
+        found = _incurred_less_paid(records, column, paid)
+    warnings = [*found.warnings, *doubts_of_reserves(records, found.movements)]
+    return Movements(paid + found.movements, found.notes, warnings)
+
+
+def doubts_of_reserves(records: Records, movements: Floats) -> Iterator[str]:
+    """Most old claims are settled, so reserves that stay on them have been misread."""
+    claims = claims_of(records)
+    days = records.accident[0][first_rows(claims)]
+    oldest = days <= np.quantile(days, 1 / 3)
+    share = settled(claims, movements)[oldest].mean()
+    if records.claim_numbers is not None and oldest.sum() > 2 * _FEWEST and share < _FEW_SETTLED:
+        yield (
+            f"Only {share:.0%} of the oldest claims end with no case reserve, and together they "
+            f"keep {movements[oldest[claims]].sum():,.2f}. If they are settled, the releases of "
+            "their reserves are missing or misread, and the incurred is wrong."
+        )
+
+
+def _figures(records: Records, column: Column) -> tuple[Floats, Mask]:
+    """A column without the option's signs, since a recovery's row shows a position as any does."""
+    numbers = records.body.numbers(column)
+    return np.nan_to_num(numbers), ~np.isnan(numbers)
+
+
+def _incurred_alone(records: Records, column: Column) -> Movements:
+    """A listing with one column of amounts, which is given as the incurred."""
+    amounts = records.amounts(column)
+    if column.says(words.MOVEMENT) or (amounts < 0).mean() > _RARELY:
+        return Movements(amounts, [f"{column.name} is read as movements in incurred."], [])
+    steps = steps_of(claims_of(records), records.moments, amounts)
+    if column.says(words.RUNNING_TOTAL) or (column.measure == "incurred" and steps.show_positions):
+        return _positions(records, column, *_figures(records, column), 0.0)
+    return Movements(amounts, [], [_as_movements(column)])
 
 
 def _as_movements(column: Column) -> str:
@@ -53,63 +79,109 @@ def _as_movements(column: Column) -> str:
     )
 
 
-def _reserve_movements(
-    records: Records, column: Column, amounts: Floats, rows: Mask, classes: Ints
-) -> tuple[Floats, str]:
+def _reserves(records: Records, column: Column, figures: Floats, rows: Mask) -> Movements:
     """Reserves are released as claims close, so movements are often negative, and balances not."""
-    is_headed = column.says(words.MOVEMENT) and column is not records.listing.amount
-    if is_headed or (amounts[rows] < 0).sum() > _RARELY * np.count_nonzero(amounts[rows]):
-        return amounts, "movements"
-    return _differences(records, column, amounts, rows, classes), "each claim's balance"
+    is_column = column is not records.listing.amount
+    is_headed = is_column and column.says(words.MOVEMENT)
+    if is_headed or (figures < 0).sum() > _RARELY * np.count_nonzero(figures):
+        note = f"The case reserves in {column.name} are read as movements."
+        return Movements(figures, [note], [])
+    if is_column and not rows.all() and figures[rows].all():
+        rows = _with_blanks_as_zeros(records, column, rows)
+    return _positions(records, column, figures, rows, 0.0)
 
 
-def _holds_positions(
-    records: Records, column: Column, amounts: Floats, paid: Floats, given: Mask, classes: Ints
-) -> bool | None:
+def _with_blanks_as_zeros(records: Records, column: Column, given: Mask) -> Mask:
+    """A column that never shows a zero may leave it blank. Then the blanks end their claims."""
+    claims, moments = claims_of(records), records.moments
+    last_given = np.full(claims.max() + 1, -1)
+    np.maximum.at(last_given, claims[given], moments[given])
+    if (moments < last_given[claims])[~given].mean() > _OFTEN:
+        raise InputError(
+            f"{column.name} never shows a zero, so a blank in it may mean no reserve or no change. "
+            "Fill in the balance in every row."
+        )
+    return np.ones(len(given), dtype=bool)
+
+
+def _incurred_less_paid(records: Records, column: Column, paid: Floats) -> Movements:
+    """The movements in case reserves that a column of incurred implies."""
+    figures, given = _figures(records, column)
+    # Recoveries that are negative already need no sign from the option.
+    moved = records.amounts(column) if figures[records.signs < 0].sum() > 0 else figures
+    verdict = _holds_positions(records, column, moved, paid)
+    if verdict:
+        found = _positions(records, column, figures, given, paid)
+        return Movements(found.movements - paid, found.notes, found.warnings)
+    if verdict is None:
+        return Movements(moved - paid, [], [_as_movements(column)])
+    return Movements(moved - paid, [f"{column.name} is read as movements."], [])
+
+
+def _holds_positions(records: Records, column: Column, moved: Floats, paid: Floats) -> bool | None:
     """Whether a column of incurred is to date. None if nothing shows that it is, or is not."""
     if column.says(words.MOVEMENT):
         return False
-    claims, times = combined(records.claims(), classes), records.paid[0]
-    if column is records.listing.amount:
-        steps = steps_of(claims, times, amounts)
-        is_to_date = column.says(words.RUNNING_TOTAL) or steps.show_positions
-        is_falling = (amounts < 0).mean() > _RARELY
-        return False if is_falling else True if is_to_date else None
+    claims, (figures, given) = claims_of(records), _figures(records, column)
+    has_several = np.bincount(claims, figures != 0) > 1
+    if settled(claims, moved - paid)[has_several].sum() >= max(_FEWEST, 0.1 * has_several.sum()):
+        return False
     # Incurred to date is at least what has been paid to date, whereas a movement seldom is.
-    paid_to_date = running_totals(claims, times, paid)
-    telling = given & (paid_to_date - paid > _CENT)
+    paid_to_date = running_totals(claims, records.moments, paid)
+    telling = given & (paid_to_date - paid > CENT)
     if not telling.any():
         return column.says(words.RUNNING_TOTAL) or None
-    share_below = (amounts[telling] < paid_to_date[telling] - 1).mean()
-    if _RARELY < share_below < _OFTEN and not column.says(words.RUNNING_TOTAL):
-        raise InputError(
-            f"{column.name} could hold movements or each claim's position. Head it 'Incurred "
-            "movement' or 'Incurred to date'."
-        )
-    return bool(share_below < _OFTEN)
+    is_seldom_below = (figures[telling] < paid_to_date[telling] - 1).mean() <= _RARELY
+    if is_seldom_below or column.says(words.RUNNING_TOTAL):
+        return True
+    if records.claim_numbers is None:
+        return None
+    # It may yet be the position of each claimant or cover.
+    by_part = Follower(records, column, figures, given).as_reserved(paid).movements
+    return bool(settled(claims, by_part - paid)[has_several].sum() >= _FEWEST) or None
 
 
-def _differences(
-    records: Records, column: Column, positions: Floats, rows: Mask, classes: Ints
-) -> Floats:
+def _positions(
+    records: Records, column: Column, figures: Floats, rows: Mask, paid: Floats | float
+) -> Movements:
     """The change in each claim's position, over the rows that give one."""
     if records.claim_numbers is None:
         raise InputError(
             f"{column.name} seems to give each claim's position, and that needs a claim number in "
             "each row. If it gives movements, put the word 'movement' in its heading."
         )
-    listing, times = records.listing, records.paid[0][rows]
-    claims = combined(records.claims(rows), classes[rows])
-    # Each cover has a balance of its own, and so has each kind of reserve row.
-    kinds = [words.CLASS] if rows.all() or listing.incurred else [words.CLASS, words.KIND]
-    covers = parting_columns(records.body, [each for each in listing.others if each.says(*kinds)])
-    claims = combined(claims, *(each[rows] for each in covers))
-    steps = steps_of(claims, times, positions[rows])
-    if steps.stills >= _FEWEST_STEPS and not steps.rises + steps.falls:
+    _refuse_todays_figures(records, column, figures, rows)
+    found = Follower(records, column, figures, rows).as_reserved(paid)
+    note = f"{column.name} is read as the balance after each row, for each {found.owner}."
+    return Movements(found.movements, [note], [*found.warnings, *_moves(records, found.latest)])
+
+
+def _refuse_todays_figures(records: Records, column: Column, figures: Floats, rows: Mask) -> None:
+    claims = claims_of(records)
+    steps = steps_of(claims[rows], records.moments[rows], figures[rows])
+    is_repeated = steps.stills >= _FEWEST and not steps.rises + steps.falls
+    is_earlier = np.ones(len(claims), dtype=bool)
+    is_earlier[last_rows(claims, records.moments)] = False
+    is_last_only = (
+        is_earlier.sum() > 4 * _FEWEST and figures.any() and not figures[is_earlier].any()
+    )
+    if is_repeated or is_last_only:
         raise InputError(
-            f"{column.name} is the same in all the rows of each claim, so it gives today's figure "
-            "and no history. An incurred triangle needs the figure as it stood at each date."
+            f"{column.name} has one figure for each claim, so it gives today's figure and no "
+            "history. An incurred triangle needs the figure as it stood at each date."
         )
-    moved = np.zeros(len(positions))
-    moved[rows] = movements(claims, times, positions[rows])
-    return moved
+
+
+def _moves(records: Records, latest: Ints) -> Iterator[str]:
+    """A reserve that is set up in one origin or class and released in another stays in both."""
+    quarters = months_of(records.accident[0]) // 3
+    columns = [
+        c for c in records.listing.others if c.says(words.CLASS) and records.body.is_coded(c)
+    ]
+    labels = {"accident quarter": quarters} | {c.name: records.body.arrays[c] for c in columns}
+    for name, each in labels.items():
+        if count := len(np.unique(latest[each != each[latest]])):
+            yield (
+                f"{count:,} claims change {name}, and each movement stays where its row is. "
+                "To reserve by it, give all the rows of a claim the latest one."
+            )

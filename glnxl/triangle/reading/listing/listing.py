@@ -29,7 +29,9 @@ class Listing:
     @property
     def claim(self) -> Column | None:
         """The column that tells one claim from another, if there is one."""
-        return claim_column([each for each in self.others if each is not self.incurred])
+        others = [each for each in self.others if each is not self.incurred]
+        references = (c for c in others if words.REFERENCE.fullmatch(c.words) and c.cells)
+        return claim_column(others) or next(references, None)
 
 
 def find_listing(
@@ -64,15 +66,21 @@ def with_incurred(listing: Listing) -> Listing:
 
 def _incurred_column(columns: list[Column]) -> Column | None:
     """The one column of incurred, or else of case reserves. None if there is neither."""
-    numbers = _numbers(columns)
+    numbers = [each for each in _numbers(columns) if not each.says(words.EARLIER)]
     incurred = [each for each in numbers if each.says(words.INCURRED) or each.measure == "incurred"]
-    found = incurred or [each for each in numbers if is_case_reserve(each)]
+    found = incurred or reserve_columns(columns)
     if len(found) > 1:
         raise InputError(
             f"The listing has {'incurred' if incurred else 'case reserves'} in {labels_of(found)}. "
-            f'Keep one of them in the range, or name it, as in --incurred "{found[0].label}".'
+            "If they are parts of the whole, add them up in one column. Otherwise keep the right "
+            "one in the range, or give --incurred its heading."
         )
     return found[0] if found else None
+
+
+def reserve_columns(columns: list[Column]) -> list[Column]:
+    """Those of case reserves, but for any that gives the balance before the row."""
+    return [c for c in _numbers(columns) if is_case_reserve(c) and not c.says(words.EARLIER)]
 
 
 def is_case_reserve(column: Column) -> bool:
@@ -118,7 +126,7 @@ def _likeliest(columns: list[Column], reading: Reading) -> Column:
     found = headed or plain
     if len(found) != 1:
         found = found or numbers
-        example = min(found, key=lambda each: each.measure != "paid")
+        example = min(found, key=lambda each: (each.is_claim_number, each.measure != "paid"))
         raise InputError(
             f"The listing has amounts in {labels_of(found)}, and the headings do not show which "
             f"are the payments. Name them, as in column={example.label}."

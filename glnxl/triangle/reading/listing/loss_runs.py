@@ -7,13 +7,13 @@ import numpy as np
 
 from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
+from glnxl.triangle.reading.listing.histories import Follower, claims_of
 from glnxl.triangle.reading.listing.listing import is_case_reserve
 from glnxl.triangle.reading.listing.records import Records
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.table import words
 from glnxl.triangle.reading.table.body import combined, first_rows
 from glnxl.triangle.reading.table.claims import (
-    accounts_in_ledger,
     accounts_in_runs,
     count_repeats,
     last_rows,
@@ -23,7 +23,6 @@ from glnxl.triangle.reading.table.column import Column
 from glnxl.triangle.reading.table.dates import Days, months_of
 from glnxl.triangle.reading.table.positions import (
     Steps,
-    movements,
     movements_of_sums,
     one_row_a_date,
     steps_of,
@@ -82,31 +81,40 @@ def read_positions(records: Records, column: Column, classes: Ints, reading: Rea
             f"{column.name} starts again each year. Give each claim's amount since its accident, "
             "or each payment by itself."
         )
-    parts = parting_columns(records.body, records.listing.others)
     positions = records.amounts(column)
+    if records.claim_numbers is not None and first_rows(claims_of(records)).size == len(positions):
+        raise InputError(
+            "No claim number comes twice, so the listing has no history of "
+            "positions. If each row is one payment, set amounts=incremental."
+        )
     if _are_runs(records):
+        parts = parting_columns(records.body, records.listing.others).values()
         found = _of_runs(records, positions, [records.accident[0], classes, *parts], reading)
     else:
-        found = _of_ledger(records, column, classes, parts)
+        found = _of_ledger(records, column)
     if not is_case_reserve(column) and steps_in(records, positions, classes).show_movements:
         doubt = f"The option says amounts=cumulative, but {column.name} often falls. Check it."
         return replace(found, warnings=[doubt, *found.warnings])
     return found
 
 
-def _of_ledger(records: Records, column: Column, classes: Ints, parts: list[Ints]) -> Movements:
+def _of_ledger(records: Records, column: Column) -> Movements:
     """A running total beside each transaction. A blank says nothing, and the last total holds."""
     if records.claim_numbers is None:
         raise _no_claim_numbers(records)
     given = ~np.isnan(records.body.numbers(column))
-    times, positions = records.paid[0][given], records.amounts(column)[given]
-    claims = combined(records.claims(), classes, records.signs < 0)[given]
-    if not is_case_reserve(column):
-        claims = accounts_in_ledger(claims, times, positions, [each[given] for each in parts])
-    moved = np.zeros(len(given))
-    moved[given] = movements(claims, times, positions)
-    note = "Each row is a claim's position at its date, and holds until the claim's next row."
-    return Movements(moved, [note], [], np.arange(len(given)))
+    if is_case_reserve(column):
+        given |= records.amounts(column)[given].all()  # a blank is zero, if no cell shows one
+    follower = Follower(records, column, records.amounts(column), given)
+    found = follower.as_reserved(0.0) if is_case_reserve(column) else follower.as_paid()
+    note = f"{column.name} is read as the position after each row, for each {found.owner}."
+    days = records.accident[0]
+    notes = [note, *_restated(len(np.unique(found.latest[days != days[found.latest]])))]
+    return Movements(found.movements, notes, found.warnings, found.latest)
+
+
+def _restated(count: int) -> list[str]:
+    return [f"A claim whose accident date changes keeps its latest: {count:,} do."] * bool(count)
 
 
 def _are_runs(records: Records) -> bool:
@@ -138,8 +146,7 @@ def _of_runs(
     if numbers is None and _has_gaps(claims, times, runs):
         raise _no_claim_numbers(records)
     notes = [f"Each row is a claim's position in one of {len(runs)} runs."]
-    if changed := len(np.unique(claims[parts[0] != parts[0][last[claims]]])):
-        notes.append(f"A claim whose accident date changes keeps its latest: {changed:,} do.")
+    notes += _restated(len(np.unique(claims[parts[0] != parts[0][last[claims]]])))
     warnings = []
     if gone.any():
         warnings.append(

@@ -1,15 +1,16 @@
 """From the rows of a listing to the movement that each one makes, by class."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
-from glnxl.arrays import Floats, Ints, Mask
+from glnxl.arrays import Floats, Ints
 from glnxl.triangle.reading.listing.bookings import batch_days
-from glnxl.triangle.reading.listing.incurred import incurred_movements
-from glnxl.triangle.reading.listing.listing import Listing, is_case_reserve
+from glnxl.triangle.reading.listing.histories import Follower
+from glnxl.triangle.reading.listing.incurred import doubts_of_reserves, incurred_movements
+from glnxl.triangle.reading.listing.listing import Listing, is_case_reserve, reserve_columns
 from glnxl.triangle.reading.listing.loss_runs import (
     Movements,
     ask_if_positions,
@@ -25,7 +26,7 @@ from glnxl.triangle.reading.table.chosen_rows import ChosenRows, choose_rows, ro
 from glnxl.triangle.reading.table.classes import Classes, find_classes
 from glnxl.triangle.reading.table.column import Column
 from glnxl.triangle.reading.table.dates import Days
-from glnxl.triangle.reading.table.incurred_rows import rows_for_incurred
+from glnxl.triangle.reading.table.incurred_rows import ReserveRows, rows_for_incurred
 from glnxl.triangle.reading.table.questions import Ledger
 
 
@@ -60,11 +61,14 @@ def read_payments(
     columns = _amount_columns(listing)
     records = check_rows(body, listing, chosen, reading, columns)
     counted, classes = records.counted, find_classes(body, keys, records.dated)
-    reserve_rows = None if reserve_rows is None else reserve_rows[counted]
+    reserve_rows = reserve_rows and reserve_rows.among(counted)
     classes = replace(classes, of_rows=classes.of_rows[counted])
     notes, warnings = _account(records, chosen, reading, reserve_rows, keys, classes)
     if _are_positions(records, reading, role, classes):
         found = _positions(records, reading, classes)
+        if reserve_rows and not listing.incurred:
+            doubts = doubts_of_reserves(records, found.movements * reserve_rows.rows)
+            found = replace(found, warnings=[*found.warnings, *doubts])
     else:
         found = _movements(records, reading, role, reserve_rows, classes)
     is_batched = not (found.runs or listing.payment.holds_periods)
@@ -105,13 +109,13 @@ def _account(
     records: Records,
     chosen: ChosenRows,
     reading: Reading,
-    reserve_rows: Mask | None,
+    reserve_rows: ReserveRows | None,
     keys: Sequence[Column],
     classes: Classes,
 ) -> tuple[list[str], list[str]]:
     """Say what each column is for, or ask about one that could change the sum."""
     listing, columns = records.listing, _amount_columns(records.listing)
-    is_settled = records.signs < 0 if reserve_rows is None else reserve_rows | (records.signs < 0)
+    is_settled = (records.signs < 0) | (reserve_rows.rows if reserve_rows else False)
     amounts = np.where(is_settled, 0.0, records.amounts(listing.amount))
     ledger = Ledger(
         records.body, amounts, records.claims, "listing", [*chosen.passing], rows_settings(reading)
@@ -125,7 +129,14 @@ def _account(
         f"A listing: accident dates in {listing.accident.name}, payment dates in "
         f"{listing.payment.name}, amounts in {' and '.join(each.name for each in columns)}."
     )
-    return [" ".join([lead, *account.notes])], account.warnings
+    return [" ".join([lead, *account.notes])], [*account.warnings, *_other_reserves(listing)]
+
+
+def _other_reserves(listing: Listing) -> Iterator[str]:
+    if listing.incurred and is_case_reserve(listing.incurred):
+        for column in reserve_columns(listing.others):
+            if column is not listing.incurred:
+                yield f"The case reserves in {column.name} are not in the incurred."
 
 
 def _are_positions(records: Records, reading: Reading, role: Role, classes: Classes) -> bool:
@@ -145,22 +156,32 @@ def _positions(records: Records, reading: Reading, classes: Classes) -> Movement
         return paid
     if column.says(words.MOVEMENT):
         moved = records.amounts(column)
-    else:
+    elif paid.runs or is_case_reserve(column):
         moved = read_positions(records, column, classes.of_rows, reading).movements
-    return replace(paid, movements=moved + paid.movements if is_case_reserve(column) else moved)
+    else:
+        given = ~np.isnan(records.body.numbers(column))
+        follower = Follower(records, column, records.amounts(column), given)
+        moved = follower.as_reserved(paid.movements).movements
+    reserves = moved if is_case_reserve(column) else moved - paid.movements
+    warnings = [*paid.warnings, *doubts_of_reserves(records, reserves)]
+    return replace(paid, movements=paid.movements + reserves, warnings=warnings)
 
 
 def _movements(
-    records: Records, reading: Reading, role: Role, reserve_rows: Mask | None, classes: Classes
+    records: Records,
+    reading: Reading,
+    role: Role,
+    reserve_rows: ReserveRows | None,
+    classes: Classes,
 ) -> Movements:
     column = records.listing.amount
     amounts = records.amounts(column)
     is_paid = role == "paid" or column is not records.listing.incurred
     if reading.amounts == "auto" and is_paid:
-        paid = amounts if reserve_rows is None else np.where(reserve_rows, 0.0, amounts)
+        paid = amounts if reserve_rows is None else np.where(reserve_rows.rows, 0.0, amounts)
         ask_if_positions(records, column, paid, classes.of_rows, reading)
     if role == "incurred":
-        return Movements(*incurred_movements(records, reserve_rows, classes.of_rows))
+        return incurred_movements(records, reserve_rows)
     doubt = (
         f"The amounts in {column.name} are added up as movements. If each is the claim's position "
         "at that date, set amounts=cumulative."

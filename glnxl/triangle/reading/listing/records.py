@@ -1,7 +1,7 @@
 """Every row of a listing. A row is counted, or named as no payment, or refused."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -27,9 +27,10 @@ from glnxl.triangle.reading.table.body import (
     read_body,
 )
 from glnxl.triangle.reading.table.chosen_rows import ChosenRows, named_columns
+from glnxl.triangle.reading.table.claims import may_part_a_claim
 from glnxl.triangle.reading.table.column import Column, Row
-from glnxl.triangle.reading.table.date_column import DateColumn, date_order
-from glnxl.triangle.reading.table.dates import Days
+from glnxl.triangle.reading.table.date_column import DateColumn, TimeReader, date_order
+from glnxl.triangle.reading.table.dates import Days, time_of
 
 _CENT = 0.01
 _NAMED = 6  # rows in one note
@@ -64,6 +65,14 @@ class Records:
         is_coded = self.body.is_coded(column)
         return self.body.coded(column).by_text[0] if is_coded else self.body.arrays[column]
 
+    @cached_property
+    def moments(self) -> Ints:
+        """The rows' order in time: by date, then by any time of day or sequence number."""
+        body, payment = self.body, self.listing.payment
+        finer = [c for c in body.readers if c.at == payment.at and c is not payment]
+        finer += [c for c in body.readers if c.says(words.SEQUENCE) and c.holds_numbers]
+        return combined(self.paid[0], *(np.nan_to_num(body.numbers(each)) for each in finer))
+
     def claims(self, rows: Mask | slice = slice(None)) -> Ints:
         """Number these rows by claim and accident date, or by the date alone if need be."""
         numbers = [] if self.claim_numbers is None else [self.claim_numbers[rows]]
@@ -85,10 +94,10 @@ def read_rows(
     readers: dict[Column, Reader] = {
         each: CodeBook() for each in listing.others if each.has_few_values
     }
-    parts = [each for each in listing.others if each.says(words.IDENTIFIER)]
-    for column in [*(parts if reading.amounts == "cumulative" else []), listing.claim]:
-        if column:
-            readers.setdefault(column, IdentityReader())
+    if listing.claim:
+        readers.setdefault(listing.claim, IdentityReader())
+    if reading.amounts == "cumulative" or listing.incurred or reading.rows or role == "incurred":
+        readers = _for_positions(listing) | readers
     readers |= {each: CodeBook() for each in (*keys, *named_columns(table, reading, role))}
     dates = {each: DateColumn(each.holds_periods) for each in (listing.accident, listing.payment)}
     amounts = [listing.amount, *([listing.incurred] if listing.incurred else [])]
@@ -99,6 +108,19 @@ def read_rows(
         return ~(accident | payment)
 
     return read_body(rows, table, readers, is_undated, place, rows_above)
+
+
+def _for_positions(listing: Listing) -> dict[Column, Reader]:
+    """The columns that part a claim's rows, or put those of one day in order."""
+    readers: dict[Column, Reader] = {}
+    for column in listing.others:
+        if column.says(words.SEQUENCE) and column.holds_numbers:
+            readers[column] = NumberReader("point")
+        elif column.says(words.IDENTIFIER, words.PART) and may_part_a_claim(column):
+            readers[column] = IdentityReader()
+    if any(map(time_of, listing.payment.cells)):
+        readers[replace(listing.payment)] = TimeReader(None)
+    return readers
 
 
 def check_rows(

@@ -10,6 +10,7 @@ import numpy as np
 from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
 from glnxl.triangle.cells import Cell, Grid, is_blank, label_text
+from glnxl.triangle.reading.listing.columns import SUMMARY_TITLE
 from glnxl.triangle.reading.listing.payments import Payments
 from glnxl.triangle.reading.listing.valuation import stated_valuation
 from glnxl.triangle.reading.options import Reading
@@ -19,7 +20,6 @@ from glnxl.triangle.reading.table.numbers import read_numbers
 from glnxl.triangle.regroup import group_months
 
 # Users' workbooks hold these words, so they must not change.
-_TITLE = "Summary of a listing"
 _DATES = ("First accident", "Last accident", "First payment", "Last payment")
 _HEADINGS = (*_DATES, "Rows", "Amount")
 _COUNT, _SUM, _END = "Rows in the listing", "Sum of the listing", "The listing ends on"
@@ -49,7 +49,7 @@ class Summary:
     def cells(self) -> list[list[Cell]]:
         """The summary as a range that `from_cells` reads."""
         lines: list[Sequence[Cell]] = [
-            (_TITLE,),
+            (SUMMARY_TITLE,),
             (_COUNT, float(self.listed_rows)),
             (_SUM, self.listed_sum),
             (_END, self.end),
@@ -116,7 +116,7 @@ class Summary:
 
 def is_summary(grid: Grid) -> bool:
     """Whether a range is the summary of a listing."""
-    return bool(len(grid) and len(grid[0])) and grid[0][0] == _TITLE
+    return bool(len(grid) and len(grid[0])) and grid[0][0] == SUMMARY_TITLE
 
 
 def summarise(payments: Payments, reading: Reading) -> dict[tuple[str, ...], Summary]:

@@ -13,7 +13,14 @@ from glnxl.triangle.reading.grid.cell_arrays import NUMBER, TEXT
 from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.layout.block import Block, titles_in
 from glnxl.triangle.reading.long_table.amounts import amount_columns, column_for, premium_column
-from glnxl.triangle.reading.long_table.sums import cell_sums, ledger_of, refuse_repeats
+from glnxl.triangle.reading.long_table.periods import is_headed_as_later
+from glnxl.triangle.reading.long_table.sums import (
+    cell_sums,
+    ledger_of,
+    parts_of_years,
+    refuse_mixed_ages,
+    refuse_repeats,
+)
 from glnxl.triangle.reading.long_table.table import LongTable
 from glnxl.triangle.reading.options import Reading, Role
 from glnxl.triangle.reading.table.accounting import account_for, unused_note
@@ -21,6 +28,7 @@ from glnxl.triangle.reading.table.body import combined
 from glnxl.triangle.reading.table.chosen_rows import ChosenRows, choose_rows
 from glnxl.triangle.reading.table.column import Column
 from glnxl.triangle.reading.table.incurred_rows import rows_for_incurred
+from glnxl.triangle.reading.table.questions import describes_claims
 
 
 def table_block(whole: LongTable, reading: Reading, role: Role) -> Block:
@@ -43,6 +51,7 @@ def table_block(whole: LongTable, reading: Reading, role: Role) -> Block:
     notes = [*chosen.notes(whole.values(amounts), np.ones(len(kept), dtype=bool), reading)]
     block = _laid_out(long, amounts)
     block.warnings += chosen.warnings
+    block.headings = _case_reserves_chosen(long, chosen) or block.headings
     used = [long.origin.column, long.development.column, amounts, *chosen.named]
     used += [premium] if (premium := premium_column(long.columns)) else []
     repeats = len(signed) - 1 - int(combined(long.cells).max())
@@ -59,6 +68,16 @@ def table_block(whole: LongTable, reading: Reading, role: Role) -> Block:
         block.notes[0] = " ".join([block.notes[0], *unused_note(unused)])
     block.notes += notes
     return block
+
+
+def _case_reserves_chosen(long: LongTable, chosen: ChosenRows) -> tuple[str, ...]:
+    """The code of the rows that are kept, if they are all case reserves, to serve as a heading."""
+    for column in chosen.passing:
+        codes, texts = long.body.coded(column).by_text
+        kept = tuple(texts[code] for code in np.unique(codes).tolist())
+        if all(measure_of(text) == "case" for text in kept) and not describes_claims(column):
+            return kept
+    return ()
 
 
 def _for_incurred(long: LongTable, chosen: ChosenRows, column: Column) -> ChosenRows:
@@ -126,6 +145,8 @@ def _add_up(
     """Put each cell's sum in the row that stands for it, unless that row has a fault."""
     sheet = long.sheet
     sheet.is_memorable = False
+    refuse_mixed_ages(long)
+    block.summed_periods = [each.name for each in parts_of_years(long) if is_headed_as_later(each)]
     sums, warnings = cell_sums(long, column, signed, reading)
     sums = sums.reshape(block.index.shape[0] + 1, -1)[1:, 1:]
     known = ~np.isnan(sheet.at(block.index))

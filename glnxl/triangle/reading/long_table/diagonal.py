@@ -13,8 +13,9 @@ from glnxl.triangle.periods import GRAIN_WORDS, Calendar, day_name
 from glnxl.triangle.reading.amounts.cumulative_or_incremental import Decision, both_forms
 from glnxl.triangle.reading.grid.cell_arrays import Sheet
 from glnxl.triangle.reading.labels.dates import parse_valuation, period_ends
+from glnxl.triangle.reading.labels.label_lines import ASIDE
 from glnxl.triangle.reading.labels.spellings import meanings
-from glnxl.triangle.reading.long_table.amounts import only_column
+from glnxl.triangle.reading.long_table.amounts import only_column, premium_column
 from glnxl.triangle.reading.long_table.periods import (
     Scale,
     is_headed_as_later,
@@ -65,19 +66,26 @@ def read_diagonal(sheet: Sheet, reading: Reading, role: Role) -> Triangle | None
     lead = round(age - months * (latest + 1))
     cumulative = np.full((len(starts), latest + 1), np.nan)
     cumulative[found.origin.codes, latest - starts[found.origin.codes]] = _amounts(found, column)
-    unused = [c for c in body.table.columns if c not in (found.origin.column, found.later, column)]
+    premium = premium_column(body.table.columns)
+    oldest_first = body.rows[np.argsort(found.origin.codes)] - 1
+    used = found.origin.column, found.later, column, premium
+    unused = [each for each in body.table.columns if each not in used]
     note = (
         f"One diagonal: {len(starts)} {GRAIN_WORDS[months]} origins in {found.origin.column.name}, "
         f"with amounts in {column.name}, at ages of {months + lead} to {age:.0f} months. It has no "
         "history, so the factors or the loss ratio must be given."
     )
+    older = [
+        f"The newest origin is past its first period, but the first of the factors is still that "
+        f"from {months + lead} to {2 * months + lead} months. Type 1 for any that is not needed."
+    ]
     source = Source(
         decision=Decision("cumulative", "each origin has one amount, which is its total to date"),
         told=(
             " ".join([note, *unused_note([each for each in unused if each.cells])]),
             *sheet.notes,
         ),
-        assumed=tuple(sheet.warnings),
+        assumed=(*sheet.warnings, *(older if latest > starts[-1] else ())),
         order=found.origin.codes,
     )
     return Triangle(
@@ -91,6 +99,7 @@ def read_diagonal(sheet: Sheet, reading: Reading, role: Role) -> Triangle | None
         source=source,
         dates=Calendar(axis.first_month + lead, axis.year_style),
         earned=min(age / months - int(starts[-1]), 1.0),
+        premium=sheet.values[oldest_first, premium.at] if premium else None,
     )
 
 
@@ -102,8 +111,11 @@ def _find(sheet: Sheet, reading: Reading, role: Role) -> _Diagonal | None:
     later = [each for each in table.columns if is_headed_as_later(each) and not each.measure]
     rest = [c for c in table.columns if c not in (*origins, *later) and c.holds_numbers]
     amounts = [c for c in rest if c.says(words.CLAIMS) and not c.says(words.PREMIUM)]
+    amounts = [each for each in amounts if each.measure != "ratio"]
     # With no date, only their headings tell these columns from the development of a triangle.
-    if not amounts or not (later or all(each.measure for each in rest) or len(rest) == 1):
+    if not amounts or not (
+        later or all(c.measure or c.says(ASIDE, words.AMOUNT) for c in rest) or len(rest) == 1
+    ):
         return None
     if min(len(each.cells) for each in amounts) < len(origins[0].cells) - 1:
         return None  # a small triangle with words for its ages

@@ -112,7 +112,7 @@ def origin_and_development(found: list[Scale], *, is_headed: bool) -> tuple[Scal
     origins = named or dated or [each for each in rest if each.axis.role != "development"]
     if not origins:
         return None
-    origin = max(origins, key=lambda each: len(each.axis.points)) if named else origins[0]
+    origin = max(origins, key=_likeness_to_origins) if named else origins[0]
     others = later or [each for each in found if each is not origin and each not in named]
     if not others:
         return None
@@ -121,6 +121,11 @@ def origin_and_development(found: list[Scale], *, is_headed: bool) -> tuple[Scal
     if not is_headed and _count_cells(origin, other) < 0.9 * len(origin.codes):
         return None
     return origin, other
+
+
+def _likeness_to_origins(scale: Scale) -> tuple[bool, int]:
+    """Policy numbers are headed as origins are, and may count up as evenly, but have no dates."""
+    return scale.axis.dated, len(scale.axis.points)
 
 
 def _mean(scale: Scale) -> float:

@@ -5,10 +5,11 @@ import numpy as np
 from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
 from glnxl.triangle.cells import label_text
+from glnxl.triangle.reading.long_table.periods import is_headed_as_later
 from glnxl.triangle.reading.long_table.table import LongTable
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.table import words
-from glnxl.triangle.reading.table.body import combined, first_rows
+from glnxl.triangle.reading.table.body import combined, first_rows, is_fixed_by
 from glnxl.triangle.reading.table.chosen_rows import rows_settings
 from glnxl.triangle.reading.table.claims import accounts_in_runs, count_repeats, parting_columns
 from glnxl.triangle.reading.table.column import Column, claim_column
@@ -40,6 +41,32 @@ def refuse_repeats(long: LongTable, named: list[Column]) -> None:
         )
 
 
+def parts_of_years(long: LongTable) -> list[Column]:
+    """Columns of quarters or months that are no side of the triangle, yet part a cell's rows."""
+    sides, cells = (long.origin.column, long.development.column), combined(long.cells)
+    return [
+        each
+        for each in long.body.readers
+        if each not in sides
+        and each.says(words.QUARTER, words.HALF, words.MONTH)
+        and each.has_few_values
+        and not is_fixed_by(cells, long.body.arrays[each])
+    ]
+
+
+def refuse_mixed_ages(long: LongTable) -> None:
+    """Ages in quarters count from each accident quarter, so a year's cannot be added up by age."""
+    ages, origins = long.development.axis, long.origin.axis
+    is_yearly = ages.months == 12 if ages.months else len(ages.points) <= len(origins.points) + 1
+    for column in parts_of_years(long):
+        if origins.months == 12 and not (ages.dated or is_yearly or is_headed_as_later(column)):
+            raise InputError(
+                f"The ages in {long.development.column.name} are shorter than a year, and may "
+                f"count from the periods in {column.name}. Write each origin as one label, such as "
+                "2024 Q1. If they count from the start of the year, leave that column out."
+            )
+
+
 def cell_sums(
     long: LongTable, column: Column, amounts: Floats, reading: Reading
 ) -> tuple[Floats, list[str]]:
@@ -50,9 +77,10 @@ def cell_sums(
     shape = len(long.origin.axis.points) + 1, len(long.development.axis.points) + 1
     amounts, ages = np.nan_to_num(amounts), long.development.codes
     sums = np.bincount(long.cells, amounts, shape[0] * shape[1]).astype(float)
-    others = [each for each in long.columns if each is not column and each not in long.periods]
-    others += [each for each in long.periods if each.says(words.CLASS) or each.is_claim_number]
-    accounts = accounts_in_runs(long.origin.codes, ages, parting_columns(long.body, others))
+    sides = long.origin.column, long.development.column, column
+    others = [c for c in long.columns if c not in sides and not is_headed_as_later(c)]
+    parts = parting_columns(long.body, others).values()
+    accounts = accounts_in_runs(long.origin.codes, ages, parts)
     if reading.amounts == "incremental" or count_repeats(accounts, ages):
         return sums, []
     moved = np.bincount(long.cells, movements(accounts, ages, amounts), len(sums))

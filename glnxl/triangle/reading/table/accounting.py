@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from glnxl.triangle.cells import label_text
+from glnxl.errors import InputError
+from glnxl.triangle.cells import label_text, quoted
 from glnxl.triangle.reading.table import words
-from glnxl.triangle.reading.table.codes import codes_in, is_abbreviation, kind_of
+from glnxl.triangle.reading.table.codes import Kind, codes_in, is_abbreviation, kind_of
 from glnxl.triangle.reading.table.column import MOST_CODES, Column
 from glnxl.triangle.reading.table.questions import Ledger, describes_claims
 
 _NAMED = 8  # columns in one note
+_SOME = 0.05  # of the rows
 
 
 class Account(NamedTuple):
@@ -31,6 +33,8 @@ def account_for(ledger: Ledger, used: Sequence[Column], *, is_column_stated: boo
             added.append(column)
         elif column.cells and column not in ledger.stated:
             unused.append(column)
+            if not ledger.stated:
+                _refuse_reserves_in_text(column)
     classes = [column for column in added if column.says(words.CLASS)]
     others = [column for column in added if column not in classes]
     notes = [f"The classes in {_names(classes)} are added together."] if classes else []
@@ -54,7 +58,7 @@ def _is_added_over(ledger: Ledger, column: Column) -> bool:
 def _doubts_of(unused: list[Column], is_column_stated: bool) -> Iterator[str]:
     """Other amounts that a reader of the table might expect to count, and free text that hints."""
     for column in unused:
-        if column.holds_names and _speaks_of_other_amounts(column):
+        if _kinds_spoken_of(column) & {"reserve", "recovery"}:
             yield (
                 f"Some texts in {column.name} speak of reserves or recoveries, and their rows are "
                 "added like the others. If that is wrong, give each row a code, and set the option "
@@ -67,11 +71,23 @@ def _doubts_of(unused: list[Column], is_column_stated: bool) -> Iterator[str]:
             )
 
 
-def _speaks_of_other_amounts(column: Column) -> bool:
-    texts = (text for text in map(label_text, column.cells) if not is_abbreviation(text))
-    kinds = set(map(kind_of, texts))
-    is_mixed = "payment" in kinds and not kinds.isdisjoint(("reserve", "recovery"))
-    return is_mixed and not describes_claims(column)
+def _kinds_spoken_of(column: Column) -> set[Kind | None]:
+    """What a column of free text says of its rows, if it calls some of them payments."""
+    if not column.holds_names or describes_claims(column):
+        return set()
+    kinds = {kind_of(text) for text in map(label_text, column.cells) if not is_abbreviation(text)}
+    return kinds if "payment" in kinds else set()
+
+
+def _refuse_reserves_in_text(column: Column) -> None:
+    texts = [label_text(cell) for cell in column.cells]
+    reserves = [text for text in texts if words.BALANCE.search(" ".join(text.lower().split()[:2]))]
+    if "reserve" in _kinds_spoken_of(column) and len(reserves) > _SOME * len(texts):
+        raise InputError(
+            f"Texts in {column.name}, such as {quoted(reserves[0])}, show that not every row is a "
+            "payment. Add a column of codes, and name the payments in the option rows. If all are "
+            "payments, leave this column out."
+        )
 
 
 def _is_other_amount(column: Column) -> bool:

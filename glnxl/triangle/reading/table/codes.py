@@ -18,17 +18,18 @@ Kind = Literal["payment", "reserve", "recovery", "void", "incurred", "other meas
 _KINDS: dict[Kind, re.Pattern[str]] = {
     "reserve": re.compile(
         r"reserv|riserv|outstanding|estimat|provisio|r(?:u|ue)ckst|voorzien|unpaid|\bibnr\b|"
+        r"releas|writ(?:e|ten)[ -]?back|take[ -]?down|\brel\b|"
         r"\b(?:res|rsv|resv|rsrv|rs|os|o/s|oslr|ocr|osr|est|case|prov|rst|p?sap|rbns)\b"
     ),
     "recovery": re.compile(
         r"recov|salvage|subrog|recours|regress|recobro|recuper|rivalsa|verhaal|ressarc|salvad|"
-        r"refund|reimburs|receipt|reinsur|\bceded\b|deductible|excess|\bcredit|"
+        r"refund|reimburs|recharg|contribution|receipt|reinsur|\bceded\b|deductible|excess|\bcredit|"
         r"\b(?:rec|rcv|rcvy|recy|sal|salv|slv|sub|subr|subro|s&s|cr|ri|ded|xs)\b"
     ),
     "void": re.compile(r"\bvoid|cancel|revers|storno|annul|anulad|stopped|\b(?:vd|rev|cxl|can)\b"),
     "incurred": re.compile(r"incur|\b(?:inc|incd|rptd?)\b|^reported\b|aufwand"),
     "other measure": re.compile(
-        r"\b(?:net|gross|ultimate|forecast|projected|budget|expected|exposure|cumulative|"
+        r"\b(?:net|gross|actual|ultimate|forecast|projected|budget|expected|exposure|cumulative|"
         r"incremental)\b"
     ),
     "payment": re.compile(
@@ -44,6 +45,7 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
         r"\b(?:bi|pd|od|tp|tpbi|tppd|ad|pip|um|uim|gl|wc|el|pl|pi)\b"
     ),
 }
+_RELEASE = re.compile(r"releas|\brel\b|decreas|reduc|down\b|writ(?:e|ten)[ -]?back|erosion")
 _LONGEST_ABBREVIATION = 4
 
 
@@ -59,6 +61,11 @@ def kind_of(code: str) -> Kind | None:
 def is_abbreviation(code: str) -> bool:
     """Whether a code is too short to be an ordinary word, or is a number."""
     return len(code) <= _LONGEST_ABBREVIATION or sum(map(str.isalpha, code)) <= 2
+
+
+def is_release(code: str) -> bool:
+    """Whether a code is for lowering a reserve."""
+    return _RELEASE.search(unaccented(code)) is not None
 
 
 def is_reserve_for_recoveries(code: str) -> bool:
@@ -82,10 +89,10 @@ class Code:
         return self.negative / self.rows
 
 
-def codes_in(body: Body, column: Column, amounts: Floats) -> list[Code]:
+def codes_in(body: Body, column: Column, amounts: Floats, most: int = MOST_CODES) -> list[Code]:
     """A column's values in the rows that have an amount, the commonest first.
 
-    The list stops one past `MOST_CODES`.
+    The list stops one past `most`.
     """
     places, texts = body.coded(column).by_text
     amounts = np.nan_to_num(amounts)
@@ -94,6 +101,6 @@ def codes_in(body: Body, column: Column, amounts: Floats) -> list[Code]:
     )
     return [
         Code(texts[at], kind_of(texts[at]), int(rows[at]), int(negative[at]), totals[at])
-        for at in np.argsort(-rows, kind="stable")[: MOST_CODES + 1].tolist()
+        for at in np.argsort(-rows, kind="stable")[: most + 1].tolist()
         if rows[at]
     ]

@@ -12,7 +12,6 @@ import numpy as np
 from glnxl.errors import InputError
 from glnxl.triangle.cells import Cell, is_blank, label_text, quoted
 from glnxl.triangle.reading.labels.headings import Measure, heading_words, measure_of
-from glnxl.triangle.reading.labels.spellings import meanings
 from glnxl.triangle.reading.table import words
 from glnxl.triangle.reading.table.dates import Day, read_day
 from glnxl.triangle.reading.table.numbers import read_numbers
@@ -22,7 +21,11 @@ Row = Sequence[Cell]
 MOST_CODES = 40  # a column with more different values than this is no column of codes
 
 _MOSTLY = 0.7
+_WORD = re.compile(r"[^\W\d]")
 _MID_MONTH = range(3, 26)  # the days that open or close no period, even as its last working day
+_PART_WORDS = {"Q": "quarter", "H": "half", "M": "month"}
+_QUARTERS = "i janmar jfm", "ii aprjun amj", "iii julsep jas", "iv octdec ond"
+_HALVES = "i janjun", "ii juldec"
 _NAMED = 12  # columns in one message
 
 
@@ -110,8 +113,8 @@ class Column:
     @cached_property
     def holds_names(self) -> bool:
         """Whether most of it is text that is no number, date or period."""
-        names = sum(isinstance(cell, str) and not meanings(cell) for cell in self.cells)
-        return 2 * names > len(self.cells)
+        texts = [cell for cell in self.cells if isinstance(cell, str) and _WORD.search(cell)]
+        return 2 * len(texts) > len(self.cells) and not (self.days or self.holds_numbers)
 
     @cached_property
     def days(self) -> list[Day]:
@@ -129,7 +132,9 @@ class Column:
     @cached_property
     def is_surely_dates(self) -> bool:
         """Whether it holds dates or periods that could not be amounts."""
-        is_period = self.says(words.PERIOD) and self.says(words.ACCIDENT, words.PAYMENT)
+        is_period = self.says(words.PERIOD) and self.says(
+            words.ACCIDENT, words.PAYMENT, words.AS_AT
+        )
         is_date = self.says(words.DATE) and self.names_a_period
         if not (is_date or is_period) and {*map(type, self.cells)} <= {float}:
             return False  # before the slow reading of amounts as dates
@@ -167,15 +172,20 @@ class Column:
 def _period(year: Cell, part: Cell, letter: str) -> Cell:
     """'2022 Q3' from 2022 and 3. A half that is missing leaves a label that is no period."""
     if is_blank(year) or is_blank(part):
-        return (
-            None if is_blank(year) else "no " + {"Q": "quarter", "H": "half"}.get(letter, "month")
-        )
+        return None if is_blank(year) else f"no {_PART_WORDS[letter]}"
     year_text, part_text = (label_text(each).strip().removesuffix(".0") for each in (year, part))
-    if not part_text.isdecimal():
+    if (number := part_number(part_text, letter)) is None:
         return f"{year_text} {part_text}"
-    return (
-        f"{year_text}-{part_text:0>2}" if letter == "M" else f"{year_text} {letter}{int(part_text)}"
-    )
+    return f"{year_text}-{number:02}" if letter == "M" else f"{year_text} {letter}{number}"
+
+
+def part_number(text: str, letter: str) -> int | None:
+    """The number of a month, quarter or half that is written as 3, 3rd, III or Jul-Sep."""
+    if found := re.fullmatch(r"([0-9]{1,2})(?:st|nd|rd|th|\.)?", text):
+        return int(found[1])
+    spelt = "".join(re.findall(r"\b[a-z]{1,3}", text.lower()))
+    names = _QUARTERS if letter == "Q" else _HALVES if letter == "H" else ()
+    return next((at for at, each in enumerate(names, 1) if spelt in each.split()), None)
 
 
 def plain_text(text: object) -> str:

@@ -13,7 +13,7 @@ from glnxl.triangle.reading.labels.axis import DEVELOPMENT_WORDS
 from glnxl.triangle.reading.labels.label_lines import find_labels
 from glnxl.triangle.reading.labels.spellings import part_of_year
 from glnxl.triangle.reading.table import words
-from glnxl.triangle.reading.table.column import Column, PartOfYear, Row
+from glnxl.triangle.reading.table.column import Column, PartOfYear, Row, part_number
 from glnxl.triangle.reading.table.dates import read_day
 
 TITLE_ROWS = 20  # the most rows as wide as a table that may stand above its headings
@@ -161,17 +161,21 @@ def _parts_of(year: Column, columns: list[Column]) -> Iterator[PartOfYear]:
             stem = _without(unit, column)
             # A bare 'Quarter' beside 'Accident year' is the age, unless another column gives that.
             is_beside = not stem and column.at == year.at + 1 and has_own_development
-            if (stem == _without(words.YEAR, year) or is_beside) and _holds_parts(column, count):
+            if stem != _without(words.YEAR, year) and not is_beside:
+                continue
+            if _holds_parts(column, letter, count):
                 yield PartOfYear(column.at, column.heading, letter)
+            elif letter == "Q" and _holds_parts(column, "M", 12):  # as 3, 6, 9 and 12
+                yield PartOfYear(column.at, column.heading, "M")
 
 
 def _without(unit: re.Pattern[str], column: Column) -> str:
     return "".join(re.findall(r"\w", unit.sub("", column.words)))
 
 
-def _holds_parts(column: Column, count: int) -> bool:
+def _holds_parts(column: Column, letter: str, count: int) -> bool:
     texts = [label_text(cell).strip().removesuffix(".0") for cell in column.cells]
-    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 9]
+    numbers = [found for text in texts if (found := part_number(text, letter)) is not None]
     names = [text for text in texts if part_of_year(text)]
     is_mostly_parts = len(numbers) + len(names) >= 0.7 * len(texts)
     return is_mostly_parts and len({*numbers, *names}) > 1 and all(0 < n <= count for n in numbers)

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from glnxl.arrays import Mask
+from glnxl.arrays import Floats, Mask
 from glnxl.errors import InputError
-from glnxl.triangle.cells import quoted
-from glnxl.triangle.reading.table.body import CodeBook, Codes
-from glnxl.triangle.reading.table.dates import Day, Days, read_day, without_time
+from glnxl.triangle.cells import Cell, quoted
+from glnxl.triangle.reading.table.body import CodeBook, Codes, NumberReader
+from glnxl.triangle.reading.table.dates import Day, Days, read_day, time_of, without_time
 
 
 class DateColumn(CodeBook):
@@ -62,6 +62,14 @@ class DateColumn(CodeBook):
                 texts.append(day)
         stayed_text = bool(texts) and not any(day.day_first and day.month_first for day in texts)
         return stayed_text and len(real) > 2 and max(real) <= 12
+
+
+class TimeReader(NumberReader):
+    """Reads the times of day in a column of dates."""
+
+    def read(self, cells: Sequence[Cell]) -> Floats:
+        """The share of its day at which each falls."""
+        return np.fromiter(map(time_of, cells), float, len(cells))
 
 
 def date_order(

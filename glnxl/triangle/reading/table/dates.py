@@ -23,6 +23,8 @@ _SERIALS = range(*(date(year, 1, 1).toordinal() - SERIAL_ZERO for year in (1920,
 _NUMPY_ZERO = date(1970, 1, 1).toordinal()
 _MONTHS_IN = {"month": 1, "quarter": 3, "half": 6}
 _TIME = re.compile(r"[T ]\d\d?:\d\d|(?<=^\d{5})[.,]\d+$")
+_CLOCK = re.compile(r"[T ](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([AaPp])[Mm])?")
+_DAY = 86_400  # seconds
 
 
 class Day(NamedTuple):
@@ -77,6 +79,19 @@ def read_day(cell: object) -> Day:
     ]
     day = _period(*periods[0]) if len(periods) == 1 else Day()
     return day._replace(is_number=numerals.could_be_month(cell))
+
+
+def time_of(cell: object) -> float:
+    """The share of its day that has passed at a date's time, or 0 if it gives none."""
+    if isinstance(cell, datetime):
+        return (3600 * cell.hour + 60 * cell.minute + cell.second + cell.microsecond / 1e6) / _DAY
+    if isinstance(cell, float):
+        return cell % 1
+    if not (isinstance(cell, str) and (found := _CLOCK.search(cell))):
+        return 0.0
+    hour, minute, second, half = found.groups("")
+    hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
+    return (3600 * hours + 60 * int(minute) + float(second or 0)) / _DAY
 
 
 def without_time(cell: object) -> object:

@@ -1,22 +1,41 @@
 """The rows that give incurred, in a table whose option `rows` was written for its payments."""
 
-from dataclasses import replace
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from glnxl.arrays import Floats, Mask
 from glnxl.triangle.reading.table.body import Body
 from glnxl.triangle.reading.table.chosen_rows import ChosenRows
-from glnxl.triangle.reading.table.codes import Code, codes_in, is_reserve_for_recoveries, kind_of
+from glnxl.triangle.reading.table.codes import (
+    Code,
+    codes_in,
+    is_release,
+    is_reserve_for_recoveries,
+    kind_of,
+)
 from glnxl.triangle.reading.table.column import Column
 from glnxl.triangle.reading.table.questions import describes_claims
 
 _OFTEN_NEGATIVE = 0.2  # as the movements of reserves are
 
 
+@dataclass(frozen=True, eq=False)
+class ReserveRows:
+    """The rows of reserves, and those among them that give a release as a positive amount."""
+
+    rows: Mask
+    releases: Mask
+
+    def among(self, kept: Mask) -> "ReserveRows":
+        """The same of some of the rows."""
+        return ReserveRows(self.rows[kept], self.releases[kept])
+
+
 def rows_for_incurred(
     body: Body, chosen: ChosenRows, amounts: Floats, *, has_column: bool
-) -> tuple[ChosenRows, Mask | None]:
+) -> tuple[ChosenRows, ReserveRows | None]:
     """The rows that count towards incurred, and which of them are reserves, if any are.
 
     `has_column` says that `amounts` are a column of incurred or reserves, and not the payments'.
@@ -37,27 +56,53 @@ def rows_for_incurred(
 
 def _reserves(
     body: Body, chosen: ChosenRows, column: Column, codes: list[Code], *, has_column: bool
-) -> tuple[ChosenRows, Mask] | None:
+) -> tuple[ChosenRows, ReserveRows] | None:
     passing = chosen.passing.get(column)
-    reserves = [code.text for code in codes if code.kind == "reserve"]
-    guessed = []
-    if passing is not None and not reserves:
-        left_out = [c for c in codes if not (passing & _having(body, column, [c.text])).any()]
-        unknown = [code for code in left_out if code.kind is None]
-        guessed = [c.text for c in unknown if has_column or c.share_negative > _OFTEN_NEGATIVE]
-    expected = [] if has_column else list(filter(is_reserve_for_recoveries, reserves))
-    if not (reserves := [text for text in reserves + guessed if text not in expected]):
+    left_out = [
+        code
+        for code in codes
+        if passing is not None and not (passing & _having(body, column, [code.text])).any()
+    ]
+    unknown = [code for code in left_out if code.kind is None]
+    guessed = [c for c in unknown if has_column or c.share_negative > _OFTEN_NEGATIVE]
+    reserves = [code for code in codes if code.kind == "reserve"] + guessed
+    foreign = [] if has_column else _of_other_amounts(reserves, codes, left_out)
+    if not (reserves := [code for code in reserves if code not in foreign]):
         return None
-    rows = _having(body, column, reserves)
+    rows = _having(body, column, _texts(reserves))
     if passing is not None:
-        chosen = _with_rows(
-            chosen, column, passing | rows, f"Incurred adds the rows {_of(reserves)}"
+        note = f"Incurred adds the rows {_of(_texts(reserves))}"
+        chosen = _with_rows(chosen, column, passing | rows, note)
+    elif foreign:
+        chosen = replace(chosen, left_out=_having(body, column, _texts(foreign)))
+    missing = [code for code in left_out + foreign if code not in reserves]
+    doubts = [f"The rows {_of(_texts(guessed))} are taken for reserves."] * bool(guessed)
+    if missing:
+        totals = ", ".join(dict.fromkeys(f"{c.text} ({c.total:,.2f})" for c in missing))
+        doubts.append(
+            f"Incurred leaves out {totals} in {column.name}. If any are case reserves for the "
+            "payments that count, put the word 'reserve' in their code. Check too that the "
+            "reserves which count are for those payments alone."
         )
-    elif expected:
-        chosen = replace(chosen, left_out=_having(body, column, expected))
-    doubts = [f"The rows {_of(guessed)} in {column.name} are taken for reserves."] * bool(guessed)
-    doubts += [f"Expected recoveries are left out of incurred: {_of(expected)}."] * bool(expected)
-    return replace(chosen, warnings=chosen.warnings + doubts), rows
+    releases = [c.text for c in reserves if is_release(c.text) and c.total > 0]
+    found = ReserveRows(rows, _having(body, column, releases))
+    return replace(chosen, warnings=chosen.warnings + doubts), found
+
+
+def _of_other_amounts(reserves: list[Code], codes: list[Code], left_out: list[Code]) -> list[Code]:
+    """Reserves for recoveries, and for payments that do not count, as 'Expense reserve' may be."""
+
+    def words_of(some: list[Code]) -> set[str]:
+        return {word for code in some for word in re.findall(r"[^\W\d_]+", code.text.casefold())}
+
+    payments = [code for code in codes if code.kind == "payment"]
+    uncounted = words_of([code for code in payments if code in left_out])
+    uncounted -= words_of([code for code in payments if code not in left_out])
+    return [c for c in reserves if is_reserve_for_recoveries(c.text) or words_of([c]) & uncounted]
+
+
+def _texts(codes: list[Code]) -> list[str]:
+    return [code.text for code in codes]
 
 
 def _has_payments(body: Body, column: Column) -> bool:

@@ -1,5 +1,6 @@
 """What must be asked about a column of codes before the rows of a table are added up over it."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,6 +17,8 @@ from glnxl.triangle.reading.table.column import MOST_CODES, Column
 
 _NOT_PAYMENTS = ("reserve", "recovery", "void", "incurred", "other measure")
 _YES_OR_NO = {"y", "n", "yes", "no", "true", "false", "t", "f", "0", "1", ""}
+_MOST_CLASSES = 10_000
+_SERIES = re.compile(r"\D*\d{2,}")  # as P001 and P002 are, which number things and name no kinds
 _LISTED = 12  # codes in one message
 # Reserves are released as well as set up, so many of their movements are negative.
 _OFTEN_NEGATIVE, _SELDOM_NEGATIVE, _FEWEST_FOR_SIGNS = 0.2, 0.05, 10
@@ -48,7 +51,7 @@ class Ledger:
             currencies = [code for code in codes if code.text]
             is_mixed = len({code.text.casefold() for code in currencies}) > 1
             return self._one_of(column, currencies, "cannot be added up") if is_mixed else None
-        if total := _total_among(codes):
+        if total := _total_among(codes_in(self.body, column, self.amounts, _MOST_CLASSES)):
             return self._one_of(column, [total, *(c for c in codes if c is not total)], "overlap")
         if _names_other_amounts(column, codes) or self._is_in_doubt(column, codes):
             return self._which_are_payments(column, codes)
@@ -56,7 +59,9 @@ class Ledger:
 
     def _is_in_doubt(self, column: Column, codes: list[Code]) -> bool:
         """Whether codes that are not understood may still tell payments from other amounts."""
-        unknown = [code for code in codes if code.kind is None and code.total * self._sign > 0]
+        # Beside a code that says Payment, one that names a cover is something else than a payment.
+        unclear = (None, "cover") if any(map(_says_paid, codes)) else (None,)
+        unknown = [code for code in codes if code.kind in unclear and code.total * self._sign > 0]
         is_mixed_sign = _signs_differ(codes)
         if describes_claims(column) or len(codes) > MOST_CODES or not (unknown or is_mixed_sign):
             return False
@@ -70,7 +75,8 @@ class Ledger:
             or kind_of(column.heading) in _NOT_PAYMENTS
         )
         is_flag = {code.text.casefold() for code in codes} <= _YES_OR_NO
-        is_possible = column.says(words.KIND) or all(is_abbreviation(c.text) for c in unknown)
+        are_short = all(is_abbreviation(c.text) and not _SERIES.fullmatch(c.text) for c in unknown)
+        is_possible = column.says(words.KIND) or (are_short and not column.names_a_period)
         if not (is_likely or (is_possible and not is_flag)):
             return False
         needs_evidence = is_likely or column.says(words.KIND)
@@ -131,7 +137,15 @@ class Ledger:
 
     def _which_are_payments(self, column: Column, codes: list[Code]) -> InputError:
         recoveries = [c.text for c in codes if c.kind == "recovery" and c.total * self._sign > 0]
+        if not any(code.kind for code in codes) and not _signs_differ(codes):
+            return InputError(
+                f"{self._lead(column, codes)}, and these may not all be payments. Name the rows "
+                "that count in the option rows, and any recoveries to take off in subtract. If all "
+                f"are payments, set {self._rows_setting(column, codes)}."
+            )
         payments = [code for code in codes if _counts_as_paid(code, self._sign)]
+        if any(map(_says_paid, payments)):
+            payments = [code for code in payments if code.kind != "cover"]
         if not any(code.kind == "payment" for code in payments):
             rest = [code for code in codes if code.kind is None] or codes
             likeliest = min(rest, key=lambda code: code.share_negative > _SELDOM_NEGATIVE)
@@ -173,11 +187,17 @@ def _names_other_amounts(column: Column, codes: list[Code]) -> bool:
     if not describes_claims(column):
         return bool(others)
     # Under a heading such as Status or Product, RES or Premium is most likely something else.
-    has_payments = any(c.kind == "payment" and words.PAID.search(c.text.lower()) for c in codes)
+    if all(code.kind in ("other measure", "incurred") or _says_paid(code) for code in codes):
+        return bool(others)
+    has_payments = any(map(_says_paid, codes))
     return any(
         (has_payments and code.kind != "other measure") or _is_plainly_no_payment(code)
         for code in others
     )
+
+
+def _says_paid(code: Code) -> bool:
+    return code.kind == "payment" and words.PAID.search(code.text.lower()) is not None
 
 
 def _is_plainly_no_payment(code: Code) -> bool:

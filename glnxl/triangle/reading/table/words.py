@@ -46,6 +46,7 @@ INCURRED = re.compile(r"incurred|\bcharge|aufwand|incurrid")
 BALANCE = re.compile(r"reserve|outstanding|\bo/?s\b|estimate|provision|rückstell|reserva|riserva")
 MOVEMENT = re.compile(r"change|movement|\bmvt|delta|\bincr(?:em|\b)|varia[tcz]i|änderung")
 RUNNING_TOTAL = re.compile(r"\bcum|kumul|acumul|to date|\b[iyp]td\b")
+EARLIER = re.compile(r"\bprior|previous|\bprev\b|opening|brought|\bb/?f\b|last (?:year|q)|initial")
 YEAR_TO_DATE = re.compile(r"\bytd\b|year to date")
 # An amount at a date, such as 'Paid to date' or 'Incurred at valuation date', is no date.
 AMOUNT_AT_DATE = re.compile(
@@ -66,20 +67,28 @@ RECORD = re.compile(
 _NUMBER = r"(?:id|no|nr|nbr|num|number|ref|reference|key|code|nummer|n[uú]m[eé]ro|n°|#)"
 CLAIM_NUMBER = re.compile(
     rf"(?:{_NUMBER}\W*(?:d[eiu]l? )?)?"
-    rf"(?:claim|clm|case|file|loss(?= ?{_NUMBER})|sinistr[eo]|dossier|schaden?|siniestro|"
-    r"expediente)"
+    rf"(?:claim|clm|case|file|occurrence|incident|loss(?= ?{_NUMBER})|sinistr[eo]|"
+    r"dossier|schaden?|siniestro|expediente)"
     rf"\W*{_NUMBER}?\W*"
 )
+REFERENCE = re.compile(rf"(?:our )?(?:ref|reference|id)\W*{_NUMBER}?\W*")
 IDENTIFIER = re.compile(rf"\b{_NUMBER}(?!\w)|id$|claimant|feature|policy|police|vertrag")
 CLASS = re.compile(
     r"class|\bline\b|\blob\b|segment|product|company|entity|portfolio|region|country|currency|"
-    r"peril|cover|branch|sparte|\bramo\b|\bkey\b|triangle|measure|metric"
+    r"peril|\bcover|branch|sparte|\bramo\b|\bkey\b|triangle|measure|metric"
 )
 CURRENCY = re.compile(r"currency|\bccy\b|devise|währung|moneda|divisa")
+# One claim may have several of these, each with amounts of its own.
+PART = re.compile(
+    r"claimant|feature|\bcover|peril|\bhead\b|suffix|sub ?claim|exposure|section|garanti|"
+    r"\b(?:claim|loss|cost|reserve) ?(?:type|kind|categor)"
+)
+SEQUENCE = re.compile(rf"\bseq|\b(?:trans\w*|txn|trx|movement|entry|record|row)\W*{_NUMBER}(?!\w)")
 STATUS = re.compile(r"status|\bstate\b|\bopen\b|\bclosed\b|statut|\b[ée]tat\b|estado|stato")
 # These describe a claim, or how it was paid, and not what kind of amount a row holds.
 DESCRIPTIVE = re.compile(
-    r"class|\bline\b|\blob\b|segment|product|company|entity|portfolio|region|country|peril|cover|"
+    r"class|\bline\b|\blob\b|segment|product|company|entity|portfolio|region|country|peril|\bcover|"
+    r"underwriter|cohort|\borigin\b|"
     r"branch|sparte|\bramo\b|garanti|business|division|department|\bdept|unit\b|scheme|program|"
     r"\bplan\b|treaty|territor|provinc|county|\bcity|district|\barea\b|zone|location|\bzip|"
     r"post ?code|cause|ursache|injury|body part|diagnos|severity|handler|adjuster|examiner|broker|"
