@@ -33,16 +33,12 @@ def matched_incurred(incurred: Triangle, paid: Triangle) -> Triangle:
             f"triangle to {label_text(paid.developments[-1])}. Give each origin the same "
             "development periods in both."
         )
-    source = incurred.source
-    if np.array_equal(incurred.cumulative, paid.cumulative, equal_nan=True):
-        doubt = "It equals the paid triangle in every cell, so it holds no case reserves. Check it."
-        source = replace(source, assumed=(doubt, *source.assumed))
     return replace(
         paid,
         increments=incurred.increments,
         cumulative=incurred.cumulative,
         form=incurred.form,
-        source=source,
+        source=incurred.source,
         excluded=None,
     )
 

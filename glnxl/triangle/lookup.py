@@ -7,6 +7,8 @@ from glnxl.triangle.reading.labels.axis import Axis, scales
 from glnxl.triangle.reading.labels.label_lines import find_labels
 from glnxl.triangle.reading.labels.spellings import meanings
 
+_PLAIN_WORDS = "q", "h", "m", "ay"  # which a user may add to a label that lacks them
+
 
 def find_label(labels: tuple[Label, ...], wanted: object) -> int | None:
     if isinstance(wanted, bool):
@@ -30,7 +32,7 @@ def _places(axis: Axis, wanted: object) -> Iterator[int]:
     for family, value, words in meanings(wanted):
         if words.endswith("-") and not axis.words.endswith("-"):
             continue  # "4 5" is no way to write 5
-        if not set(words.strip("/-").split()) <= {*axis.words.strip("/-").split(), "q", "h", "m"}:
+        if not set(words.strip("/-").split()) <= {*axis.words.strip("/-").split(), *_PLAIN_WORDS}:
             continue
         for one in scales(family, [label_text(wanted)], [value], words):
             point, months = one.points[0], axis.span or 1

@@ -47,11 +47,6 @@ def test_case_reserves_bring_it_in():
     assert analysis.unpaid[-1] == approx(cumulative[-1, 0] / developed(cumulative)[0])
 
 
-def test_a_listing_of_payments_alone_is_no_incurred():
-    analysis = analyse(LISTING, "valuation=2023-12-31", None, LISTING)
-    assert "holds no case reserves" in said(analysis.incurred)
-
-
 def test_by_origin_takes_the_earned_premium_and_finds_its_origins():
     rows = [["Motor", year, 1.0, 2.0, premium] for year, premium in PREMIUM[1:-1]]
     table = [

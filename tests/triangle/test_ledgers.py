@@ -1,7 +1,7 @@
 """Listings that hold more than payments: codes, positions to date, reserves and batches."""
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 import numpy as np
 import pytest
@@ -10,6 +10,7 @@ from glnxl.errors import InputError
 from glnxl.triangle import Reading, read_triangle
 from glnxl.triangle.search import classes_in
 from tests.triangle.ledgers import EVENTS, YEAR_ENDS, coded, incurred, ledger, loss_runs, paid
+from tests.triangle.listings import END
 from tests.triangle.sheets import framed, put, said
 
 RECOVERIES = [[e.claim, e.accident, e.day, "Salvage", e.paid / 4] for e in EVENTS if e.paid]
@@ -219,3 +220,83 @@ def test_a_part_year_of_quarterly_batches_counts_its_batches():
 def test_a_table_that_lacks_a_date_says_which(kept, lacking):
     grid = [[row[at] for at in kept] for row in ledger(Paid=lambda e: e.paid)]
     assert_refused(grid, f"without the {lacking} date")
+
+
+def two_claimants(figure, *, by_claim):
+    """Two claims of one accident date become one claim, with a position for each or for both."""
+    twins = [replace(e, line="1") for e in EVENTS]
+    twins += [replace(e, line="2", day=min(e.day + timedelta(90), END)) for e in EVENTS]
+    twins.sort(key=lambda e: e.day)
+    held, figures = {}, {}
+    for e in twins:
+        held[e.claim, e.line] = figure(e)
+        both = sum(held.get((e.claim, each), 0) for each in "12")
+        figures[id(e)] = both if by_claim else figure(e)
+    return twins, lambda e: figures[id(e)]
+
+
+@pytest.mark.parametrize("by_claim", [True, False])
+@pytest.mark.parametrize("part", ["Claimant", "Cover", "Unit"])
+def test_a_position_may_be_the_claims_or_each_parts(part, by_claim):
+    labels = {part: lambda e: f"No {e.line}"}
+    for heading, figure in (
+        ("Reserve", lambda e: e.reserve),
+        ("Incurred", lambda e: e.paid_to_date + e.reserve),
+    ):
+        twins, position = two_claimants(figure, by_claim=by_claim)
+        grid = ledger(twins, Paid=lambda e: e.paid, **labels, **{heading: position})
+        assert_reads(grid, incurred(twins), "incurred")
+    twins, position = two_claimants(lambda e: e.paid_to_date, by_claim=by_claim)
+    assert_reads(ledger(twins, Paid=position, **labels), paid(twins), amounts="cumulative")
+
+
+def test_the_time_of_day_orders_a_claims_positions():
+    def at(e):
+        return datetime(e.day.year, 12, 31) + timedelta(minutes=(e.day - e.accident).days / 2)
+
+    shuffled = [EVENTS[at] for at in np.random.default_rng(0).permutation(len(EVENTS))]
+    grid = ledger(
+        [replace(e, day=at(e)) for e in shuffled], Paid=lambda e: e.paid, OS=lambda e: e.reserve
+    )
+    assert_reads(grid, incurred(), "incurred")
+
+
+def test_a_claim_that_changes_class_keeps_one_balance():
+    line = {"Line": lambda e: e.line if e.paid else "Unknown"}
+    grid = ledger(Paid=lambda e: e.paid, Reserve=lambda e: e.reserve or None, **line)
+    assert "claims change 'Line'" in said(assert_reads(grid, incurred(), "incurred"))
+
+
+def test_releases_may_be_positive_and_reserves_for_other_amounts_are_left_out():
+    headings, *rows = coded("Loss payment", "Loss reserve")
+    rows = [[*row[:3], "Reserve decrease", -row[4]] if row[4] < 0 else row for row in rows]
+    others = [
+        [*rows[0][:3], code, 500.0] for code in ("Expense payment", "Expense reserve", "IBNR")
+    ]
+    triangle = assert_reads(
+        [headings, *rows, *others], incurred(), "incurred", rows="Code: Loss payment"
+    )
+    assert "leaves out Expense payment (500.00), Expense reserve" in said(triangle)
+
+
+def test_reserves_that_are_never_released_are_warned_of():
+    grid = ledger(Paid=lambda e: e.paid, Reserve_movement=lambda e: abs(e.change))
+    assert "releases of their reserves are missing" in said(read(grid, "incurred"))
+
+
+@pytest.mark.parametrize("answers", [("N", "Y"), (0.0, 1.0), (None, "X")])
+def test_a_flag_may_mark_the_recoveries(answers):
+    rows = [
+        [*row[:3], answers[row[3] != "PAY"], row[4]]
+        for row in coded()[1:] + RECOVERIES
+        if row[3] != "RES"
+    ]
+    grid = [coded(heading="IsRecovery")[0], *rows]
+    with pytest.raises(InputError, match="subtract=IsRecovery") as asked:
+        read(grid)
+    assert_reads(grid, 0.75 * paid(), subtract=str(asked.value).partition("subtract=")[2][:-1])
+
+
+def test_a_narrative_that_shows_reserves_is_refused():
+    headings, *rows = coded("Payment to supplier", "Reserve change", "Narrative")
+    assert_refused([headings, *([*r[:3], f"{r[3]} {r[0]}", r[4]] for r in rows)], "not every row")

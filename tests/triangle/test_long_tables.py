@@ -172,3 +172,37 @@ def test_one_diagonal_with_no_date_asks_for_it():
     with pytest.raises(InputError, match="set valuation"):
         read(grid)
     assert read(grid, valuation="2024-09-30").developments == (9, 21, 33, 45)
+
+
+@pytest.mark.parametrize("key", ["Policy", "Scheme", "Underwriter"])
+def test_numbered_keys_are_neither_origins_nor_codes_of_payments(key):
+    rows = [[f"P{n:03}", *row] for n in range(1, 21) for row in long() if n == 1 or row[1] == 12]
+    grid, first = [[key, "AY", "Age", "Cumulative paid"], *rows], CUMULATIVE[:, :1]
+    assert_reads(grid, CUMULATIVE + 19 * first, repeats="sum")
+
+
+@pytest.mark.parametrize(
+    "shares", [{"Gross": 1, "Net": 0.8}, {"Total": 50} | {f"Branch {n}": 1 for n in range(50)}]
+)
+def test_views_of_one_business_are_not_added_up(shares):
+    grid = [[*HEADINGS, "Segment"], *typed(**shares)[1:]]
+    with pytest.raises(InputError, match="rows=Segment"):
+        read(grid, repeats="sum")
+
+
+@pytest.mark.parametrize("names", ["I II III IV", "3 6 9 12", "Jan-Mar Apr-Jun Jul-Sep Oct-Dec"])
+def test_quarters_beside_a_year_are_read_in_any_spelling_or_refused(names):
+    def table(names):
+        rows = long(range(10), lambda i, j: j + 1.0)
+        headings = ["Accident year", "Accident quarter", "Dev quarter", "Paid"]
+        return [headings, *([2020.0 + i // 4, names[i % 4], *rest] for i, *rest in rows)]
+
+    assert assert_reads(table(names.split())).periods_per_year == 4
+    with pytest.raises(InputError, match="one label"):
+        read(table(["Winter", "Spring", "Summer", "Autumn"]), repeats="sum")
+
+
+def test_classes_in_different_currencies_have_no_total():
+    rows = [[*row, *key] for key in (("Motor", "USD"), ("Home", "JPY")) for row in long()]
+    found = classes_in([[*HEADINGS, "Line", "Currency"], *rows], Reading())
+    assert [each.keys["Currency"] for each in found] == ["USD", "JPY"]

@@ -22,10 +22,11 @@ from glnxl.triangle.reading.table.positions import in_order, movements
 CENT = 0.005
 
 _REUSED = 0.3  # if so many claim numbers have several accident dates, the numbers start again
+_REOPENED = 0.1  # of the blank balances may have another balance after them, and still be zeros
 _FEWEST_CLAIMS = 3  # to judge by
 # Each pair is for a column with any heading, and for one headed as a part of a claim.
 _SETTLED_IF_PARTED, _SETTLED_IF_WHOLE = (0.85, 0.5), (0.5, 0.25)  # of those settled as wholes
-_FALLING_IF_PARTED = 0.5, 0.15  # of the claims
+_FALLING_IF_PARTED = 0.3, 0.15  # of the claims
 _FALLS_LEFT = 0.4  # of those that fell, once they are parted
 
 
@@ -60,6 +61,25 @@ def settled(claims: Ints, reserve_movements: Floats) -> Mask:
     return found
 
 
+def rows_with_balances(records: Records, column: Column) -> Mask:
+    """A blank balance is zero if blanks come where claims end, and otherwise means no change."""
+    balances = records.body.numbers(column)
+    given: Mask = ~np.isnan(balances)
+    if given.all():
+        return given
+    claims, moments = claims_of(records), records.moments
+    last_given = np.full(claims.max() + 1, -1)
+    np.maximum.at(last_given, claims[given], moments[given])
+    if (moments < last_given[claims])[~given].mean() <= _REOPENED:
+        return np.ones(len(given), dtype=bool)
+    if balances[given].all():
+        raise InputError(
+            f"{column.name} never shows a zero, so a blank in it may mean no reserve or no change. "
+            "Fill in the balance in every row."
+        )
+    return given
+
+
 @dataclass(eq=False)
 class Follower:
     """`rows` are those that give a position in `column`. The other arrays have every row."""
@@ -76,7 +96,8 @@ class Follower:
 
         def never_falls(moved: Floats) -> Mask:
             signed = moved * np.sign(self.positions.sum()) * self.records.signs
-            return np.bincount(claims, signed < -CENT) == 0
+            found: Mask = np.bincount(claims, signed < -CENT) == 0
+            return found
 
         return self._follow(claims, never_falls, self._parts_falls)
 
@@ -132,9 +153,10 @@ class Follower:
         if {*map(kind_of, texts[:100])} & {"recovery", "void"} or not (is_part or texts):
             return False
         falling, left = (~whole).mean(), (~parted).mean()
-        if falling >= _FALLING_IF_PARTED[is_part] and left <= _FALLS_LEFT * falling:
+        is_often, is_cured = falling >= _FALLING_IF_PARTED[is_part], left <= _FALLS_LEFT * falling
+        if is_often and is_cured:
             return True
-        if is_part and falling >= _FALLING_IF_PARTED[is_part]:
+        if (is_part and is_often) or (is_cured and (~whole).sum() > _FEWEST_CLAIMS):
             raise self._question(column)
         return False
 

@@ -6,7 +6,13 @@ import numpy as np
 
 from glnxl.arrays import Floats, Ints, Mask
 from glnxl.errors import InputError
-from glnxl.triangle.reading.listing.histories import CENT, Follower, claims_of, settled
+from glnxl.triangle.reading.listing.histories import (
+    CENT,
+    Follower,
+    claims_of,
+    rows_with_balances,
+    settled,
+)
 from glnxl.triangle.reading.listing.listing import is_case_reserve
 from glnxl.triangle.reading.listing.loss_runs import Movements
 from glnxl.triangle.reading.listing.records import Records
@@ -43,6 +49,11 @@ def incurred_movements(records: Records, reserves: ReserveRows | None) -> Moveme
 
 def doubts_of_reserves(records: Records, movements: Floats) -> Iterator[str]:
     """Most old claims are settled, so reserves that stay on them have been misread."""
+    if movements.sum() < -1 and records.amounts(records.listing.amount).sum() > 0:
+        yield (
+            f"The case reserves come to {movements.sum():,.2f}. If they are booked as credits, "
+            "change their sign."
+        )
     claims = claims_of(records)
     days = records.accident[0][first_rows(claims)]
     oldest = days <= np.quantile(days, 1 / 3)
@@ -86,22 +97,8 @@ def _reserves(records: Records, column: Column, figures: Floats, rows: Mask) -> 
     if is_headed or (figures < 0).sum() > _RARELY * np.count_nonzero(figures):
         note = f"The case reserves in {column.name} are read as movements."
         return Movements(figures, [note], [])
-    if is_column and not rows.all() and figures[rows].all():
-        rows = _with_blanks_as_zeros(records, column, rows)
+    rows = rows_with_balances(records, column) if is_column else rows
     return _positions(records, column, figures, rows, 0.0)
-
-
-def _with_blanks_as_zeros(records: Records, column: Column, given: Mask) -> Mask:
-    """A column that never shows a zero may leave it blank. Then the blanks end their claims."""
-    claims, moments = claims_of(records), records.moments
-    last_given = np.full(claims.max() + 1, -1)
-    np.maximum.at(last_given, claims[given], moments[given])
-    if (moments < last_given[claims])[~given].mean() > _OFTEN:
-        raise InputError(
-            f"{column.name} never shows a zero, so a blank in it may mean no reserve or no change. "
-            "Fill in the balance in every row."
-        )
-    return np.ones(len(given), dtype=bool)
 
 
 def _incurred_less_paid(records: Records, column: Column, paid: Floats) -> Movements:

@@ -118,7 +118,14 @@ def _likeliest(columns: list[Column], reading: Reading) -> Column:
     """The one column that could be the payments."""
     if not (numbers := _numbers(columns)):
         raise InputError("The listing has no column of amounts. Include it in the range.")
+    if any(each.measure in ("paid", "incurred") for each in numbers):
+        numbers = [each for each in numbers if not each.is_claim_number]
     plain = [each for each in numbers if not each.says(words.INCURRED, words.BALANCE)]
+    if not plain and len(numbers) == 1:
+        raise InputError(
+            f"The listing has no payments, but has amounts in {numbers[0].name}. To reserve on "
+            f"those, set column={numbers[0].label}."
+        )
     wants_totals = reading.amounts == "cumulative"
     plain = [each for each in plain if each.says(words.RUNNING_TOTAL) == wants_totals] or plain
     plain = [each for each in plain if kind_of(each.heading) != "recovery"] or plain

@@ -7,7 +7,7 @@ import numpy as np
 
 from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
-from glnxl.triangle.reading.listing.histories import Follower, claims_of
+from glnxl.triangle.reading.listing.histories import Follower, claims_of, rows_with_balances
 from glnxl.triangle.reading.listing.listing import is_case_reserve
 from glnxl.triangle.reading.listing.records import Records
 from glnxl.triangle.reading.options import Reading
@@ -104,7 +104,7 @@ def _of_ledger(records: Records, column: Column) -> Movements:
         raise _no_claim_numbers(records)
     given = ~np.isnan(records.body.numbers(column))
     if is_case_reserve(column):
-        given |= records.amounts(column)[given].all()  # a blank is zero, if no cell shows one
+        given = rows_with_balances(records, column)
     follower = Follower(records, column, records.amounts(column), given)
     found = follower.as_reserved(0.0) if is_case_reserve(column) else follower.as_paid()
     note = f"{column.name} is read as the position after each row, for each {found.owner}."

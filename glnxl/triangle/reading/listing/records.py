@@ -145,7 +145,7 @@ def check_rows(
     counted = kept & is_dated
     if not counted.any():
         raise InputError("No row of the listing has both its dates. Check the columns.")
-    chosen.check_signs(numbers, counted)
+    chosen.check_signs(body.numbers(listing.amount), counted)
     _check_totals(body, np.nan_to_num(numbers), is_total, is_dated, chosen)
     order = _order_of(dates, reading)
     notes = [f"Dates are read with the {'day' if order == 'dmy' else 'month'} first."] * bool(order)

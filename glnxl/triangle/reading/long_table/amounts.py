@@ -31,7 +31,7 @@ def amount_columns(
             continue
         by_origin[origins] = line
         is_by_origin = (line == by_origin[origins]).all()  # as premiums are
-        is_label = _is_label(column, reading)
+        is_label = _is_label(column, long, reading)
         doubts[column] = 4 * is_label + 2 * is_by_origin + (column in long.periods)
     return [column for column, doubt in doubts.items() if doubt == min(doubts.values())]
 
@@ -40,10 +40,12 @@ def _is_sparse(line: Floats) -> bool:
     return 2 * int(np.count_nonzero(line == line)) < len(line)
 
 
-def _is_label(column: Column, reading: Reading) -> bool:
+def _is_label(column: Column, long: LongTable, reading: Reading) -> bool:
     """Whether a column's numbers are headed as references or codes."""
     is_code = column.says(words.KIND, words.IDENTIFIER) and not column.measure
-    is_reference = column.is_claim_number and column.words != "claim"
+    # A column that is headed just 'Claim' holds the amounts, unless another plainly does.
+    has_amounts = any(each.measure in ("paid", "incurred") for each in long.columns)
+    is_reference = column.is_claim_number and (column.words != "claim" or has_amounts)
     return may_be_named(column, reading) or is_reference or (is_code and column.has_few_values)
 
 

@@ -46,6 +46,7 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
     ),
 }
 _RELEASE = re.compile(r"releas|\brel\b|decreas|reduc|down\b|writ(?:e|ten)[ -]?back|erosion")
+_YES, _NO = ("y", "yes", "true", "t", "1", "x"), ("n", "no", "false", "f", "0", "")
 _LONGEST_ABBREVIATION = 4
 
 
@@ -58,6 +59,11 @@ def kind_of(code: str) -> Kind | None:
     return next((kind for kind, words in _KINDS.items() if words.search(text)), None)
 
 
+def is_yes_or_no(code: str) -> bool:
+    """Whether a code is an answer, as in a column of flags."""
+    return code.casefold() in (*_YES, *_NO)
+
+
 def is_abbreviation(code: str) -> bool:
     """Whether a code is too short to be an ordinary word, or is a number."""
     return len(code) <= _LONGEST_ABBREVIATION or sum(map(str.isalpha, code)) <= 2
@@ -68,9 +74,10 @@ def is_release(code: str) -> bool:
     return _RELEASE.search(unaccented(code)) is not None
 
 
-def is_reserve_for_recoveries(code: str) -> bool:
-    """Whether a code is for a recovery that is expected, and not yet made."""
-    return kind_of(code) == "reserve" and _KINDS["recovery"].search(unaccented(code)) is not None
+def is_no_case_reserve(code: str) -> bool:
+    """Whether the code of a reserve is for recoveries that are expected, or for IBNR."""
+    text = unaccented(code)
+    return bool(_KINDS["recovery"].search(text) or re.search(r"\bibn[er]*r\b|\bbulk", text))
 
 
 @dataclass(frozen=True)
@@ -89,6 +96,14 @@ class Code:
         return self.negative / self.rows
 
 
+def _flagged(heading: str, texts: tuple[str, ...]) -> dict[str, Kind]:
+    """Under a heading such as 'Is recovery', yes means a recovery and no a payment."""
+    kind = kind_of(heading)
+    if kind not in ("reserve", "recovery", "void") or not all(map(is_yes_or_no, texts)):
+        return {}
+    return {text: kind if text.casefold() in _YES else "payment" for text in texts}
+
+
 def codes_in(body: Body, column: Column, amounts: Floats, most: int = MOST_CODES) -> list[Code]:
     """A column's values in the rows that have an amount, the commonest first.
 
@@ -99,8 +114,15 @@ def codes_in(body: Body, column: Column, amounts: Floats, most: int = MOST_CODES
     rows, negative, totals = (
         np.bincount(places, each, len(texts)) for each in (amounts != 0, amounts < 0, amounts)
     )
+    flagged = _flagged(column.heading, tuple(texts[:4]))
     return [
-        Code(texts[at], kind_of(texts[at]), int(rows[at]), int(negative[at]), totals[at])
+        Code(
+            texts[at],
+            flagged.get(texts[at]) or kind_of(texts[at]),
+            int(rows[at]),
+            int(negative[at]),
+            totals[at],
+        )
         for at in np.argsort(-rows, kind="stable")[: most + 1].tolist()
         if rows[at]
     ]

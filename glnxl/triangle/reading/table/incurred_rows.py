@@ -11,8 +11,8 @@ from glnxl.triangle.reading.table.chosen_rows import ChosenRows
 from glnxl.triangle.reading.table.codes import (
     Code,
     codes_in,
+    is_no_case_reserve,
     is_release,
-    is_reserve_for_recoveries,
     kind_of,
 )
 from glnxl.triangle.reading.table.column import Column
@@ -90,7 +90,7 @@ def _reserves(
 
 
 def _of_other_amounts(reserves: list[Code], codes: list[Code], left_out: list[Code]) -> list[Code]:
-    """Reserves for recoveries, and for payments that do not count, as 'Expense reserve' may be."""
+    """IBNR, and reserves for recoveries or for payments that do not count, such as expenses."""
 
     def words_of(some: list[Code]) -> set[str]:
         return {word for code in some for word in re.findall(r"[^\W\d_]+", code.text.casefold())}
@@ -98,7 +98,7 @@ def _of_other_amounts(reserves: list[Code], codes: list[Code], left_out: list[Co
     payments = [code for code in codes if code.kind == "payment"]
     uncounted = words_of([code for code in payments if code in left_out])
     uncounted -= words_of([code for code in payments if code not in left_out])
-    return [c for c in reserves if is_reserve_for_recoveries(c.text) or words_of([c]) & uncounted]
+    return [c for c in reserves if is_no_case_reserve(c.text) or words_of([c]) & uncounted]
 
 
 def _texts(codes: list[Code]) -> list[str]:

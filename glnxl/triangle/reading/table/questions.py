@@ -12,11 +12,16 @@ from glnxl.errors import InputError
 from glnxl.triangle.reading.table import words
 from glnxl.triangle.reading.table.body import Body, Codes, combined, is_fixed_by
 from glnxl.triangle.reading.table.chosen_rows import BLANK, as_option
-from glnxl.triangle.reading.table.codes import Code, codes_in, is_abbreviation, kind_of
+from glnxl.triangle.reading.table.codes import (
+    Code,
+    codes_in,
+    is_abbreviation,
+    is_yes_or_no,
+    kind_of,
+)
 from glnxl.triangle.reading.table.column import MOST_CODES, Column
 
 _NOT_PAYMENTS = ("reserve", "recovery", "void", "incurred", "other measure")
-_YES_OR_NO = {"y", "n", "yes", "no", "true", "false", "t", "f", "0", "1", ""}
 _MOST_CLASSES = 10_000
 _SERIES = re.compile(r"\D*\d{2,}")  # as P001 and P002 are, which number things and name no kinds
 _LISTED = 12  # codes in one message
@@ -53,6 +58,9 @@ class Ledger:
             return self._one_of(column, currencies, "cannot be added up") if is_mixed else None
         if total := _total_among(codes_in(self.body, column, self.amounts, _MOST_CLASSES)):
             return self._one_of(column, [total, *(c for c in codes if c is not total)], "overlap")
+        is_flag = all(is_yes_or_no(code.text) for code in codes)
+        if is_flag and self._is_of_claims(column, needs_evidence=True):
+            return None  # it says that the claim has a recovery, and not that the row is one
         if _names_other_amounts(column, codes) or self._is_in_doubt(column, codes):
             return self._which_are_payments(column, codes)
         return None
@@ -74,7 +82,7 @@ class Ledger:
             or any(code.kind == "payment" for code in codes)
             or kind_of(column.heading) in _NOT_PAYMENTS
         )
-        is_flag = {code.text.casefold() for code in codes} <= _YES_OR_NO
+        is_flag = all(is_yes_or_no(code.text) for code in codes)
         are_short = all(is_abbreviation(c.text) and not _SERIES.fullmatch(c.text) for c in unknown)
         is_possible = column.says(words.KIND) or (are_short and not column.names_a_period)
         if not (is_likely or (is_possible and not is_flag)):

@@ -43,7 +43,9 @@ PAID = re.compile(r"paid|pay|\bpmt|r[eè]gl|pay[ée]|paiement|zahl|pag[oa]")
 AMOUNT = re.compile(r"amount|\bamt|value|\bsum\b|\bloss|montant|betrag|import[eo]|monto")
 CLAIMS = re.compile(r"paid|amount|value\b|incurred|loss|claim|payment|cum|incr|betrag|zahl")
 INCURRED = re.compile(r"incurred|\bcharge|aufwand|incurrid")
-BALANCE = re.compile(r"reserve|outstanding|\bo/?s\b|estimate|provision|rückstell|reserva|riserva")
+BALANCE = re.compile(
+    r"reserve|outstanding|unpaid|\bo/?s\b|estimate|provision|rückstell|reserva|riserva"
+)
 MOVEMENT = re.compile(r"change|movement|\bmvt|delta|\bincr(?:em|\b)|varia[tcz]i|änderung")
 RUNNING_TOTAL = re.compile(r"\bcum|kumul|acumul|to date|\b[iyp]td\b")
 EARLIER = re.compile(r"\bprior|previous|\bprev\b|opening|brought|\bb/?f\b|last (?:year|q)|initial")
