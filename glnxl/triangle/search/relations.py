@@ -15,6 +15,7 @@ from glnxl.triangle.search.business import Class
 from glnxl.triangle.search.evidence import candidate, copies, not_claims
 from glnxl.triangle.search.shapes import read_or_none
 from glnxl.triangle.search.totals import totals_by_amount, totals_by_name
+from glnxl.triangle.search.views import Described, Overlap, overlaps
 from glnxl.triangle.triangle import Triangle
 
 PLACE_KEYS = frozenset({"File", "Sheet", "Range", "Title"})
@@ -32,8 +33,11 @@ _NOT_CLAIMS = {
 _REPORTED = re.compile(r"\b(?:rptd?|rep'?td)\b", re.IGNORECASE)
 _GLOSS = re.compile(r"\(.*?\)")
 _RATIO_WORD = re.compile(r"ratios?", re.IGNORECASE)
+_CHOICE = re.compile(r"\s*/\s*|[ _]or[ _]", re.IGNORECASE)
 _REINSURANCE = {"net", "ceded"}
 _CONVERGED = 0.15  # how near paid and incurred come in the oldest origins, if they are one business
+_ABOVE_PAID = 1.01  # incurred claims exceed paid by more than a rounded copy would
+_MAY_REPEAT = "It may be another view of"
 
 
 def relate(classes: Sequence[Class], reading: Reading, *, searched: bool = False) -> list[Class]:
@@ -47,11 +51,15 @@ def relate(classes: Sequence[Class], reading: Reading, *, searched: bool = False
     related = _Relations(classes, reading, searched)
     related.weigh_evidence()
     related.settle_valuation()
+    related.read_abbreviations()
     related.pair_measures()
     related.mark_totals()
     related.mark_working_copies()
-    related.mark_copies()
     related.mark_reinsurance()
+    views = related.views()
+    related.mark_views(views)
+    related.mark_copies()
+    related.warn_of_views(views)
     return related.classes
 
 
@@ -67,6 +75,11 @@ class _Relations:
             for at, each in enumerate(classes)
             if (searched or each.keys.keys() <= PLACE_KEYS) and not each.not_added
         }
+        self.described = [
+            Described(each, _texts(each), read[at], at in self.tables)
+            for at, each in enumerate(classes)
+        ]
+        self.parts: dict[int, list[int]] = {}  # of each class that is the sum of others
 
     def _added(self) -> list[int]:
         return [at for at, each in enumerate(self.classes) if not each.not_added]
@@ -106,6 +119,19 @@ class _Relations:
                 if triangle := read_or_none(each.cells, replace(self.reading, valuation=latest)):
                     self.triangles[at] = triangle
 
+    def read_abbreviations(self) -> None:
+        """INC may mean incremental, so it is incurred only if it runs above its paid namesake."""
+        paid = {self.described[at].words - {"pd"}: at for at in self._added()}
+        for at in self._added():
+            own = self.described[at]
+            if self.measures[at] or "inc" not in own.words:
+                continue
+            twin = paid.get(own.words - {"inc"})
+            if twin is None or self.measures[twin] != "paid" or not self._converge(twin, at):
+                continue
+            if own.size > _ABOVE_PAID * self.described[twin].size:
+                self.measures[at], self.names[at] = "incurred", self.names[twin]
+
     def pair_measures(self) -> None:
         """Incurred, premium and counts describe a business whose paid claims are already here."""
         added = self._added()
@@ -117,6 +143,9 @@ class _Relations:
         for at in added:
             measure, namesakes = self.measures[at], paid.get(self.names[at], [])
             if measure == "incurred":
+                # On one sheet, net incurred claims go with net paid claims and not with gross.
+                words = self.described[at].words
+                namesakes = [n for n in namesakes if self.described[n].words == words] or namesakes
                 self._pair_incurred(at, namesakes, [each for own in paid.values() for each in own])
             elif measure in _NOT_CLAIMS and has_claims:
                 # A class may be called Premium Auto or Special Provisions, and be claims.
@@ -166,6 +195,7 @@ class _Relations:
             names = [self.classes[part].name for part in sorted(parts)]
             listed = " and ".join(names) if len(names) < 4 else f"{len(names)} other classes"
             self._leave_out(at, f"it is the sum of {listed}", is_total=True)
+            self.parts[at] = parts
 
     def mark_working_copies(self) -> None:
         """A workbook often repeats its triangle on each sheet that works on it."""
@@ -203,6 +233,31 @@ class _Relations:
                     "total. If they are one business, take one out.",
                 )
 
+    def views(self) -> list[Overlap]:
+        """A total that was left out is still counted through its parts, so it can have views."""
+        return list(overlaps({at: self.described[at] for at in [*self._added(), *self.parts]}))
+
+    def _are_both_counted(self, view: Overlap) -> bool:
+        if self.classes[view.at].not_added:
+            return False
+        parts = self.parts.get(view.of)
+        return view.at not in parts if parts else not self.classes[view.of].not_added
+
+    def mark_views(self, views: list[Overlap]) -> None:
+        for view in views:
+            if view.is_certain and self._are_both_counted(view):
+                other = self.classes[view.of].name
+                self._leave_out(view.at, f"it is another view of {other}, since {view.cause}")
+
+    def warn_of_views(self, views: list[Overlap]) -> None:
+        for view in filter(self._are_both_counted, views):
+            if not any(each.startswith(_MAY_REPEAT) for each in self.classes[view.at].warnings):
+                self._warn(
+                    view.at,
+                    f"{_MAY_REPEAT} {self.classes[view.of].name}, since {view.cause}. Both are in "
+                    "the total. If they are one business, take one out.",
+                )
+
     def mark_reinsurance(self) -> None:
         words = {at: set(self.names[at].split()) for at in self._added()}
         gross = {frozenset(own - {"gross"}): at for at, own in words.items() if "gross" in own}
@@ -214,8 +269,15 @@ class _Relations:
 
 def _texts(each: Class) -> list[str]:
     """What names a class, the nearest first."""
-    keys = [name for heading, name in each.keys.items() if heading != "Range"]
+    keys = [_spelt_out(*key) for key in each.keys.items() if key[0] != "Range"]
     return list(dict.fromkeys([each.title, *keys[::-1]]))
+
+
+def _spelt_out(heading: str, code: str) -> str:
+    """A heading may list what its codes stand for, as 'Paid/Incurred' does for P and I."""
+    choices = _CHOICE.split(heading)
+    meant = [each for each in choices if code and each.lower().startswith(code.lower())]
+    return meant[0] if len(meant) == 1 < len(choices) else code
 
 
 def _measure(each: Class) -> Measure | None:
