@@ -247,7 +247,11 @@ def test_a_position_may_be_the_claims_or_each_parts(part, by_claim):
         grid = ledger(twins, Paid=lambda e: e.paid, **labels, **{heading: position})
         assert_reads(grid, incurred(twins), "incurred")
     twins, position = two_claimants(lambda e: e.paid_to_date, by_claim=by_claim)
-    assert_reads(ledger(twins, Paid=position, **labels), paid(twins), amounts="cumulative")
+    grid = ledger(twins, Paid=position, **labels)
+    if part == "Unit" and not by_claim:  # few totals fall, and the heading gives no hint
+        assert_refused(grid, "or for each value of 'Unit'", amounts="cumulative")
+    else:
+        assert_reads(grid, paid(twins), amounts="cumulative")
 
 
 def test_the_time_of_day_orders_a_claims_positions():

@@ -143,6 +143,13 @@ def test_a_very_long_file_is_added_up_as_it_is_read(long_file):
         read(load_cells(long_file(headings, rows), reading=Reading(**options)).cells, **options)
 
 
+def test_a_very_long_file_of_totals_to_date_is_read_whole(long_file):
+    rows = [[f"B{n}", *row] for n in range(900) for row in long() if n % 2 or row[1] == 12]
+    options = {"repeats": "sum", "amounts": "cumulative"}
+    loaded = load_cells(long_file(["Broker", *HEADINGS], rows), reading=Reading(**options))
+    assert_reads(loaded.cells, 450 * (CUMULATIVE + CUMULATIVE[:, :1]), **options)
+
+
 LATEST = [5000.0, 4800.0, 4000.0, 2000.0]
 FACTORS = "factors=2 1.25 1.04"
 BY_FACTORS = 4800 * 0.04 + 4000 * 0.3 + 2000 * 1.6

@@ -17,12 +17,13 @@ from glnxl.analysis.portfolio.total import Total, add_classes
 from glnxl.analysis.table import TOTAL, Table, Value, percent, share
 from glnxl.arrays import Floats
 from glnxl.errors import GlnError, InputError
+from glnxl.triangle.reading.table.words import CURRENCY
 from glnxl.triangle.search import Class
 
 DIVERSIFICATION = "Diversification"
 Row = dict[str, Value]
 
-_UNLIKE = re.compile(r"currency|measure|metric", re.IGNORECASE)
+_UNLIKE = re.compile(rf"{CURRENCY.pattern}|measure|metric", re.IGNORECASE)
 _NOT_ADDED = "Standard errors and quantiles do not add up across classes, so the total has none."
 
 
@@ -116,6 +117,8 @@ class Summary:
             remarks.append("Leaves out what is itself named as a total.")
         if not all(each.is_total for each in self.classes if each.not_added):
             remarks.append("Leaves out the classes whose remarks say that they are not added.")
+        if any(self.classes[at].warnings for at in added):
+            remarks.append("Some classes may not belong in it: see their remarks.")
         if total := self.total:
             row |= self._risks(sum(each.reserve for each in reserved), total.se, total.quantiles)
         return row | {

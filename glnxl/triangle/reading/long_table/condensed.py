@@ -30,12 +30,13 @@ from glnxl.triangle.reading.table.body import (
     read_body,
 )
 from glnxl.triangle.reading.table.chosen_rows import may_be_named
-from glnxl.triangle.reading.table.column import Column, Row, claim_column
+from glnxl.triangle.reading.table.column import Column, Row
 from glnxl.triangle.reading.table.columns import Table, find_table
 from glnxl.triangle.reading.table.numbers import evident_mark
 from glnxl.triangle.reading.table.positions import steps_of
 
 _NEARLY_ALL = 0.9  # of a column's cells differ, as references and free text do
+_ROWS_OF_A_CLASS = 10
 _MOST_ROWS = 400_000  # in the short table
 _ENOUGH_ROWS = 20_000  # to tell positions from movements by
 
@@ -62,8 +63,8 @@ class Condenser:
         """None if the rows cannot safely be added up. `above` are the titles and headings."""
         readers: dict[Column, Reader] = {each: CodeBook() for each in self.labels}
         readers |= {each: NumberReader(self.mark) for each in self.amounts}
-        claim = claim_column([each for each in self.table.columns if each not in readers])
-        readers |= {claim: IdentityReader()} if claim else {}
+        references = [each for each in self.table.columns if each not in readers and not each.days]
+        readers |= {each: IdentityReader() for each in references}
         body = read_body(rows, self.table, readers, place=place)
         groups = combined(*(body.arrays[each] for each in self.labels))
         has_faults = any(body.faulty(each).any() for each in self.amounts)
@@ -73,8 +74,11 @@ class Condenser:
         long = _as_long_table(cells, reading)
         if long is None or not self._are_summed(long, reading):
             return None
-        if claim and self._may_be_positions(body, body.arrays[claim], groups, long, reading):
-            return None
+        for column in references:
+            hashes = body.arrays[column]
+            is_class = not column.is_claim_number and _comes_again_and_again(hashes)
+            if is_class or self._may_be_positions(body, hashes, groups, long, reading):
+                return None
         left = [c.name for c in self.table.columns if c not in (*self.labels, *self.amounts)]
         unused = f" without {', '.join(left)}" if left else ""
         return Condensed(cells, f"{len(body):,} rows added up{unused}")
@@ -158,6 +162,12 @@ def _holds_labels(column: Column, reading: Reading) -> bool:
         return True
     is_unique = len(set(map(label_text, column.cells))) > _NEARLY_ALL * len(column.cells)
     return not (column.is_claim_number or is_unique)
+
+
+def _comes_again_and_again(hashes: Ints) -> bool:
+    """Whether the values of a column have many rows each, as classes do and references do not."""
+    some = hashes[hashes % (len(hashes) // _ENOUGH_ROWS + 1) == 0]
+    return len(some) == 0 or len(some) > _ROWS_OF_A_CLASS * len(np.unique(some))
 
 
 def _as_long_table(cells: Grid, reading: Reading) -> LongTable | None:
