@@ -11,6 +11,8 @@ from typer.testing import CliRunner
 
 from glnxl.cli import app
 from glnxl.errors import InputError
+from tests.triangle.sheets import CUMULATIVE, body, framed, long
+from tests.workbook.files.books import write_csv, write_xlsx
 
 FOLDER = Path(__file__).parents[1] / "data" / "ledger"
 CASES = json.loads((FOLDER / "expected.json").read_text())
@@ -55,3 +57,30 @@ def test_the_file_again_stands_for_its_own_incurred():
         67841.7104
     )
     assert total(run("portfolio", file, options)) == approx(67841.7104)
+
+
+def test_a_report_of_a_listing_stands_for_its_paid_and_its_incurred(tmp_path):
+    report, options = tmp_path / "report.xlsx", "model=mack; valuation=2024-12-31; basis=incurred"
+    listing = str(FOLDER / "listing_incurred.csv")
+    flags = "--incurred", "Incurred", "--options", options, "-o", str(report)
+    assert CliRunner().invoke(app, ["report", listing, *flags]).exit_code == 0
+    assert total(run("forecast", report, options, "--incurred", str(report))) == approx(67841.7104)
+
+
+def test_a_column_beside_a_long_table_follows_its_rows(tmp_path):
+    rows = [[*row, 2 * row[2], line] for line in ("Motor", "Home") for row in long()]
+    path = write_csv(tmp_path / "long.csv", [["AY", "Age", "Paid", "Incurred", "Line"], *rows])
+    options, flags = "basis=incurred; column=Paid", ("--incurred", "Incurred")
+    reserve = 2 * 18_680_855.61 + 34_358_090  # Taylor and Ashe's reserve, and what they have paid
+    assert total(run("forecast", path, f"{options}; rows=Line: Home", *flags)) == approx(reserve)
+    assert total(run("forecast", path, f"{options}; repeats=sum", *flags)) == approx(2 * reserve)
+
+
+def test_a_number_that_differs_between_the_sheet_and_the_file_is_asked_about(tmp_path):
+    pairs = [
+        [["Paid"], *framed(body(n * CUMULATIVE)), [], ["Incurred"], *framed(body(3 * CUMULATIVE))]
+        for n in (1, 2)
+    ]
+    path = write_xlsx(tmp_path / "two.xlsx", dict(zip(("Motor", "Fire"), pairs, strict=True)))
+    done = run("forecast", path, "", "--sheet", "Fire", "--triangle", "1", "--incurred", "2")
+    assert "on this sheet" in str(done.exception)

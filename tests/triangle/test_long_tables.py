@@ -213,3 +213,15 @@ def test_classes_in_different_currencies_have_no_total():
     rows = [[*row, *key] for key in (("Motor", "USD"), ("Home", "JPY")) for row in long()]
     found = classes_in([[*HEADINGS, "Line", "Currency"], *rows], Reading())
     assert [each.keys["Currency"] for each in found] == ["USD", "JPY"]
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        [[100.0 + 10 * at, None] for at in range(13)] + [[150.0, 1.0]],
+        [[500.0, 140.0, 130.0, 220.0, 60.0, 3900.0], [None] * 5 + [1300.0]],
+    ],
+)
+def test_steps_that_fit_no_calendar_are_refused(grid):
+    with pytest.raises(InputError, match="fits no calendar"):
+        read(grid)

@@ -44,7 +44,7 @@ def account_for(ledger: Ledger, used: Sequence[Column], *, is_column_stated: boo
 
 def unused_note(columns: Sequence[Column]) -> list[str]:
     """The sentence that names columns which play no part, if there are any."""
-    return [f"Not used: {_names(columns)}."] if columns else []
+    return [f"Not used here: {_names(columns)}."] if columns else []
 
 
 def _is_added_over(ledger: Ledger, column: Column) -> bool:
