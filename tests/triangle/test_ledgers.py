@@ -222,6 +222,82 @@ def test_a_table_that_lacks_a_date_says_which(kept, lacking):
     assert_refused(grid, f"without the {lacking} date")
 
 
+@pytest.mark.parametrize(
+    ("heading", "codes"),
+    [
+        ("Benefit_type", ["TTD", "PPD", "MED"]),
+        ("Source", ["SYS", "MAN"]),
+        ("GL_account", [5010.0, 5020.0]),
+    ],
+)
+def test_unknown_codes_of_something_else_are_added_with_a_warning(heading, codes):
+    grid = ledger(Paid=lambda e: e.paid, **{heading: lambda e: codes[e.day.day % len(codes)]})
+    assert "all are added as payments" in assert_reads(grid, paid()).source.warnings()[0]
+
+
+def test_lines_that_were_denied_are_asked_about():
+    grid = ledger(Amount=lambda e: e.paid, Status=lambda e: ("Paid", "Denied")[e.day.day < 5])
+    assert_refused(grid, "rows=Status: Paid")
+
+
+def test_level_benefits_are_no_running_total():
+    benefits = [
+        replace(
+            e, day=e.accident + timedelta(30 * month), paid=round(900 * 1.03 ** (month // 12), 2)
+        )
+        for e in EVENTS[:400]
+        if not e.paid
+        for month in range(14)
+    ]
+    assert_reads(ledger(benefits, Paid=lambda e: e.paid), paid(benefits)[:5], valuation="2023")
+
+
+def test_a_run_that_lacks_a_class_is_refused_unless_each_class_stands_alone():
+    grid = [row for row in loss_runs() if (row[1], row[3]) != ("Home", YEAR_ENDS[3])]
+    assert_refused(grid, "2021-12-31 has no row with 'Line' Home", amounts="cumulative")
+    home, _ = classes_in(grid, Reading(amounts="cumulative"))
+    expected = paid([e for e in EVENTS if e.line == "Home"])
+    expected[np.add.outer(np.arange(6), np.arange(6)) == 3] = np.nan
+    assert_reads(home.cells, expected, amounts="cumulative")
+
+
+def test_each_run_may_end_in_its_total():
+    grid = loss_runs()[:1]
+    for day in YEAR_ENDS:
+        rows = loss_runs([day])[1:]
+        grid += [*rows, ["Total", None, None, day, sum(row[4] for row in rows), None]]
+    assert_reads(grid, paid(), amounts="cumulative")
+
+
+def test_one_run_is_no_list_of_payments():
+    latest = list({e.claim: e for e in EVENTS}.values())
+    grid = put(ledger(latest, Paid=lambda e: e.paid_to_date), (0, 2, "Last payment date"))
+    assert_refused(grid, "one loss run")
+
+
+def test_reserves_may_be_listed_for_the_open_claims_at_each_year_end():
+    headings, *rows = coded()
+    reserves = [[row[0], row[2], row[3], "RES", row[5]] for row in loss_runs()[1:] if row[5]]
+    ledger = [headings, *(row for row in rows if row[3] == "PAY"), *reserves]
+    assert_reads(ledger, incurred(), "incurred", rows="Code: PAY")
+    runs = [headings, *([row[0], row[2], row[3], "PAY", row[4]] for row in loss_runs()[1:])]
+    assert_reads(runs + reserves, incurred(), "incurred", rows="Code: PAY", amounts="cumulative")
+
+
+def test_a_reserve_row_needs_no_cheque_status():
+    headings, *rows = coded()
+    grid = [
+        [*headings, "Cheque"],
+        *([*row, "Cleared" if row[3] == "PAY" else None] for row in rows),
+    ]
+    assert_reads(grid, incurred(), "incurred", rows="Code: PAY, Cheque: Cleared")
+
+
+def test_the_first_of_a_month_may_stand_for_the_month():
+    grid = ledger([replace(e, day=e.day.replace(day=1)) for e in EVENTS], Paid=lambda e: e.paid)
+    assert_reads(grid, paid(), valuation="")
+
+
 def two_claimants(figure, *, by_claim):
     """Two claims of one accident date become one claim, with a position for each or for both."""
     twins = [replace(e, line="1") for e in EVENTS]

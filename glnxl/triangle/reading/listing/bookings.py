@@ -71,6 +71,8 @@ def ages_at(
     ends = {period: month_of_day(day) % months + 1 for period, day in last.items()}
     earlier = Counter(end for period, end in ends.items() if period < latest)
     usual = max(earlier, key=lambda end: (earlier[end], end), default=months)
+    if ends[latest] == ends.get(latest - 1):  # the dates have moved, and the new ones hold
+        usual = ends[latest]
     if ends[latest] > usual:
         raise _uneven(last, latest)
     closed = [period for period, end in ends.items() if end == usual or period == latest]

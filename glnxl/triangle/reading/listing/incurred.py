@@ -1,6 +1,7 @@
 """Incurred from the listing that gives the payments: by a column, or by its reserve rows."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from glnxl.triangle.reading.listing.histories import (
 from glnxl.triangle.reading.listing.listing import is_case_reserve
 from glnxl.triangle.reading.listing.loss_runs import Movements
 from glnxl.triangle.reading.listing.records import Records
+from glnxl.triangle.reading.listing.snapshots import are_snapshots, releases_of
 from glnxl.triangle.reading.table import words
 from glnxl.triangle.reading.table.body import first_rows
 from glnxl.triangle.reading.table.claims import last_rows
@@ -43,8 +45,8 @@ def incurred_movements(records: Records, reserves: ReserveRows | None) -> Moveme
         found = _reserves(records, column, *_figures(records, column))
     elif column is not None:
         found = _incurred_less_paid(records, column, paid)
-    warnings = [*found.warnings, *doubts_of_reserves(records, found.movements)]
-    return Movements(paid + found.movements, found.notes, warnings)
+    doubts = [] if found.releases else doubts_of_reserves(records, found.movements)
+    return replace(found, movements=paid + found.movements, warnings=[*found.warnings, *doubts])
 
 
 def doubts_of_reserves(records: Records, movements: Floats) -> Iterator[str]:
@@ -56,8 +58,8 @@ def doubts_of_reserves(records: Records, movements: Floats) -> Iterator[str]:
         )
     claims = claims_of(records)
     days = records.accident[0][first_rows(claims)]
-    oldest = days <= np.quantile(days, 1 / 3)
-    share = settled(claims, movements)[oldest].mean()
+    oldest = (days <= np.quantile(days, 1 / 3)) & (np.bincount(claims, np.abs(movements)) > CENT)
+    share = settled(claims, movements)[oldest].mean() if oldest.any() else 1.0
     if records.claim_numbers is not None and oldest.sum() > 2 * _FEWEST and share < _FEW_SETTLED:
         yield (
             f"Only {share:.0%} of the oldest claims end with no case reserve, and together they "
@@ -97,6 +99,11 @@ def _reserves(records: Records, column: Column, figures: Floats, rows: Mask) -> 
     if is_headed or (figures < 0).sum() > _RARELY * np.count_nonzero(figures):
         note = f"The case reserves in {column.name} are read as movements."
         return Movements(figures, [note], [])
+    if not is_column and are_snapshots(records, figures, rows):
+        days = records.paid[1]
+        note = "The reserve rows are read as every balance at their dates."
+        releases = releases_of(days, figures, rows, np.unique(days[rows]).astype(np.intp))
+        return Movements(figures, [note], [], releases=releases)
     rows = rows_with_balances(records, column) if is_column else rows
     return _positions(records, column, figures, rows, 0.0)
 

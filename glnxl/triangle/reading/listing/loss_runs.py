@@ -1,5 +1,6 @@
 """A listing whose rows give each claim's position to date, as a stack of loss runs does."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -7,12 +8,21 @@ import numpy as np
 
 from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
-from glnxl.triangle.reading.listing.histories import Follower, claims_of, rows_with_balances
+from glnxl.triangle.reading.listing.coverage import check_coverage
+from glnxl.triangle.reading.listing.histories import (
+    CENT,
+    Followed,
+    Follower,
+    claims_of,
+    rows_with_balances,
+)
 from glnxl.triangle.reading.listing.listing import is_case_reserve
 from glnxl.triangle.reading.listing.records import Records
+from glnxl.triangle.reading.listing.snapshots import Releases
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.table import words
 from glnxl.triangle.reading.table.body import combined, first_rows
+from glnxl.triangle.reading.table.chosen_rows import may_be_named
 from glnxl.triangle.reading.table.claims import (
     accounts_in_runs,
     count_repeats,
@@ -29,12 +39,13 @@ from glnxl.triangle.reading.table.positions import (
 )
 
 _ENOUGH_ROWS = 20_000  # to judge by
+_FEW = 0.05  # of the claims
 _MOSTLY_LISTED_AGAIN = 0.5  # of a run's claims, in the next run
 
 
 @dataclass(frozen=True, eq=False)
 class Movements:
-    """The movement in each row. The last three are for rows that gave positions."""
+    """The movement in each row. The fields with defaults are for rows that gave positions."""
 
     movements: Floats
     notes: list[str]
@@ -42,6 +53,7 @@ class Movements:
     latest: Ints | None = None  # for each row, its claim's row whose accident date and class hold
     runs: list[int] = field(default_factory=list)  # their days, unless each claim has its own
     run_days: Days | None = None  # that of each row
+    releases: Releases | None = None
 
 
 def steps_in(records: Records, amounts: Floats, classes: Ints) -> Steps:
@@ -60,6 +72,12 @@ def ask_if_positions(
     """Adding up positions gives many times the claims, so any sign of them is a question."""
     dates, steps = records.listing.payment, steps_in(records, amounts, classes)
     is_open = steps.count > 0 and not steps.show_movements
+    if dates.says(words.LAST) and not reading.payment_date and not steps.count:
+        raise InputError(
+            f"Each claim has one row, dated by {dates.name}, so the listing is one loss run and "
+            "does not show when the earlier payments were made. Give a row for each payment, or "
+            "several runs. If each claim is paid in one sum, set amounts=incremental."
+        )
     if column.says(words.RUNNING_TOTAL) and (is_open or not reading.column):
         sign = f"{column.name} is headed as a running total"
     elif steps.show_positions:
@@ -91,14 +109,14 @@ def read_positions(records: Records, column: Column, classes: Ints, reading: Rea
         parts = parting_columns(records.body, records.listing.others).values()
         found = _of_runs(records, positions, [records.accident[0], classes, *parts], reading)
     else:
-        found = _of_ledger(records, column)
+        found = _of_ledger(records, column, reading)
     if not is_case_reserve(column) and steps_in(records, positions, classes).show_movements:
         doubt = f"The option says amounts=cumulative, but {column.name} often falls. Check it."
         return replace(found, warnings=[doubt, *found.warnings])
     return found
 
 
-def _of_ledger(records: Records, column: Column) -> Movements:
+def _of_ledger(records: Records, column: Column, reading: Reading) -> Movements:
     """A running total beside each transaction. A blank says nothing, and the last total holds."""
     if records.claim_numbers is None:
         raise _no_claim_numbers(records)
@@ -110,7 +128,26 @@ def _of_ledger(records: Records, column: Column) -> Movements:
     note = f"{column.name} is read as the position after each row, for each {found.owner}."
     days = records.accident[0]
     notes = [note, *_restated(len(np.unique(found.latest[days != days[found.latest]])))]
-    return Movements(found.movements, notes, found.warnings, found.latest)
+    warnings = [*found.warnings, *_doubts_of_totals(records, column, found, reading)]
+    return Movements(found.movements, notes, warnings, found.latest)
+
+
+def _doubts_of_totals(
+    records: Records, column: Column, found: Followed, reading: Reading
+) -> Iterator[str]:
+    falling = np.unique(found.latest[found.movements * records.signs < -CENT])
+    is_paid = column is records.listing.amount and column.measure not in ("case", "incurred")
+    if is_paid and found.movements.sum() > 0 and len(falling) > _FEW * len(np.unique(found.latest)):
+        yield (
+            f"{column.name} falls in {len(falling):,} claims, which is read as recoveries. If it "
+            "is kept for each cover or claimant, include the column that tells those apart."
+        )
+    for each in records.listing.others:
+        if each.says(words.PART) and may_be_named(each, reading):
+            yield (
+                f"{column.name} is taken to be kept for each value of {each.name}. If it is the "
+                "whole claim's, choosing rows by that column gives a wrong triangle."
+            )
 
 
 def _restated(count: int) -> list[str]:
@@ -140,6 +177,7 @@ def _of_runs(
         claims = accounts_in_runs(combined(numbers), times, parts)
         if reading.repeats == "error" and count_repeats(claims, times):
             raise _repeat(records, combined(claims, times))
+    check_coverage(records, times, claims, parts[1].astype(np.intp))
     last, runs = last_rows(claims, times), np.unique(times).tolist()
     moved = movements_of_sums(claims, times, positions)
     gone = times[last] < runs[-1]

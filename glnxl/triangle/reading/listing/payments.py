@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from glnxl.arrays import Floats, Ints
+from glnxl.arrays import Floats, Ints, Mask
 from glnxl.triangle.reading.listing.bookings import batch_days
 from glnxl.triangle.reading.listing.histories import Follower
 from glnxl.triangle.reading.listing.incurred import doubts_of_reserves, incurred_movements
@@ -18,6 +18,7 @@ from glnxl.triangle.reading.listing.loss_runs import (
     steps_in,
 )
 from glnxl.triangle.reading.listing.records import Records, check_rows
+from glnxl.triangle.reading.listing.snapshots import Releases, releases_of
 from glnxl.triangle.reading.options import Reading, Role
 from glnxl.triangle.reading.table import words
 from glnxl.triangle.reading.table.accounting import account_for
@@ -48,6 +49,7 @@ class Payments:
     runs: list[int]
     batches: list[int]
     has_reserves: bool  # the amounts are incurred, by a column or by rows that say so
+    listed: int  # the entries that are rows of the listing; any others release reserves
 
 
 def read_payments(
@@ -67,8 +69,7 @@ def read_payments(
     if _are_positions(records, reading, role, classes):
         found = _positions(records, reading, classes)
         if reserve_rows and not listing.incurred:
-            doubts = doubts_of_reserves(records, found.movements * reserve_rows.rows)
-            found = replace(found, warnings=[*found.warnings, *doubts])
+            found = _with_reserve_rows(records, found, reserve_rows.rows)
     else:
         found = _movements(records, reading, role, reserve_rows, classes)
     is_batched = not (found.runs or listing.payment.holds_periods)
@@ -76,7 +77,7 @@ def read_payments(
     accident, paid = (records.accident[0][latest], records.accident[1][latest]), records.paid
     if found.run_days is not None:  # an accident date may have been corrected to a later one
         paid = (days := np.maximum(found.run_days, accident[0])), days
-    return Payments(
+    payments = Payments(
         accident,
         paid,
         found.movements,
@@ -91,7 +92,33 @@ def read_payments(
         found.runs,
         batch_days(records.paid[0]) if is_batched else [],
         bool(listing.incurred or chosen.note),
+        len(found.movements),
     )
+    return _with_releases(payments, found.releases) if found.releases else payments
+
+
+def _with_releases(payments: Payments, releases: Releases) -> Payments:
+    """Add an entry for each release, with the accident date and class of its row."""
+    rows = np.concatenate([np.arange(payments.listed), releases.rows])
+    first, last = (np.concatenate([days, releases.days]) for days in payments.paid)
+    return replace(
+        payments,
+        accident=(payments.accident[0][rows], payments.accident[1][rows]),
+        paid=(first, last),
+        amounts=np.concatenate([payments.amounts, releases.amounts]),
+        rows=payments.rows[rows],
+        classes=payments.classes[rows],
+    )
+
+
+def _with_reserve_rows(records: Records, found: Movements, rows: Mask) -> Movements:
+    """In a run, a claim with no reserve row has no reserve, whereas its paid to date holds."""
+    if found.run_days is None:
+        doubts = doubts_of_reserves(records, found.movements * rows)
+        return replace(found, warnings=[*found.warnings, *doubts])
+    balances = records.amounts(records.listing.amount)
+    releases = releases_of(found.run_days, balances, rows, np.array(found.runs))
+    return replace(found, movements=np.where(rows, balances, found.movements), releases=releases)
 
 
 def _amount_columns(listing: Listing) -> list[Column]:

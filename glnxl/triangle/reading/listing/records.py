@@ -30,9 +30,10 @@ from glnxl.triangle.reading.table.chosen_rows import ChosenRows, named_columns
 from glnxl.triangle.reading.table.claims import may_part_a_claim
 from glnxl.triangle.reading.table.column import Column, Row
 from glnxl.triangle.reading.table.date_column import DateColumn, TimeReader, date_order
-from glnxl.triangle.reading.table.dates import Days, time_of
+from glnxl.triangle.reading.table.dates import Days, last_day, time_of
 
 _CENT = 0.01
+_QUARTERS = 4
 _NAMED = 6  # rows in one note
 
 
@@ -103,11 +104,10 @@ def read_rows(
     amounts = [listing.amount, *([listing.incurred] if listing.incurred else [])]
     readers |= dates | {each: NumberReader(listing.mark) for each in amounts}
 
-    def is_undated(read: dict[Column, NDArray[Any]]) -> Mask:
-        accident, payment = (reader.are_dates(read[column]) for column, reader in dates.items())
-        return ~(accident | payment)
+    def lacks_accident(read: dict[Column, NDArray[Any]]) -> Mask:
+        return ~dates[listing.accident].are_dates(read[listing.accident])
 
-    return read_body(rows, table, readers, is_undated, place, rows_above)
+    return read_body(rows, table, readers, lacks_accident, place, rows_above)
 
 
 def _for_positions(listing: Listing) -> dict[Column, Reader]:
@@ -134,7 +134,7 @@ def check_rows(
     dates = [_DatesOf(body, column) for column in (listing.accident, listing.payment)]
     is_dated, is_undated = dates[0].known & dates[1].known, ~(dates[0].known | dates[1].known)
     numbers, kept = body.numbers(columns[0]), chosen.kept()
-    is_total = is_undated & body.marked(SAYS_TOTAL | ONE_CELL) & (np.abs(numbers) > 0)
+    is_total = body.marked(SAYS_TOTAL | ONE_CELL) & (np.abs(numbers) > 0)
     pays = np.zeros(len(body), dtype=bool)
     for column in columns:
         _refuse_faulty_amounts(body, column, kept, is_undated)
@@ -149,8 +149,8 @@ def check_rows(
     _check_totals(body, np.nan_to_num(numbers), is_total, is_dated, chosen)
     order = _order_of(dates, reading)
     notes = [f"Dates are read with the {'day' if order == 'dmy' else 'month'} first."] * bool(order)
-    notes += _passed_over(body, kept & ~is_dated & ~is_undated, is_total)
-    notes += chosen.notes(numbers, ~is_undated, reading)
+    notes += _passed_over(body, kept & ~is_dated & ~is_undated & ~is_total, is_total)
+    notes += chosen.notes(numbers, ~is_undated & ~is_total, reading)
     blank = np.count_nonzero(counted & np.isnan(numbers) & ~pays & _is_bare(body, listing))
     warnings = [f"Rows with dates but no amount count as nothing: {blank:,}."] * bool(blank)
     records = Records(
@@ -165,8 +165,29 @@ def check_rows(
         notes,
         chosen.warnings + warnings,
     )
+    records = _by_month_if_need_be(records)
     _refuse_payments_before_accidents(records, pays[counted])
     return records
+
+
+def _by_month_if_need_be(records: Records) -> Records:
+    """Payments that are all on the first of a month, some before their accidents, name months."""
+    first, last = records.paid
+    if not (last < records.accident[0]).any():
+        return records
+    days = [date.fromordinal(day) for day in np.unique(last).tolist()]
+    if any(day.day > 1 for day in days) or len({day.month for day in days}) <= _QUARTERS:
+        return records
+    ends = np.array([last_day(12 * day.year + day.month - 1).toordinal() for day in days], np.int32)
+    return replace(
+        records,
+        paid=(first, ends[np.searchsorted(np.unique(last), last)]),
+        last_day=max(records.last_day, int(ends[-1])),
+        notes=[
+            *records.notes,
+            "Each payment date stands for the month that it opens.",
+        ],
+    )
 
 
 class _DatesOf:
@@ -234,7 +255,7 @@ def _check_totals(
         is_rounded = stated in np.round(above - starts[:, -1:])
         if gaps.min() > max(_CENT, 1e-9 * abs(stated)) and not is_rounded:
             raise InputError(
-                f"{body.row_name(at)} has {stated:,.2f} and no dates, and is not the total of the "
+                f"{body.row_name(at)} has {stated:,.2f} and no accident date, and is not the total of the "
                 f"rows above it, which is {above[0, 0]:,.2f}. If it is a payment, give it its "
                 "dates. If it is a total, look for missing rows, or take it out."
             )

@@ -135,14 +135,15 @@ def summarise(payments: Payments, reading: Reading) -> dict[tuple[str, ...], Sum
         key *= int(part.max()) + 1
         key += part
     line = combined(key)
-    rows, amounts = np.bincount(line), np.bincount(line, payments.amounts).astype(float)
+    amounts = np.bincount(line, payments.amounts).astype(float)
+    rows = np.bincount(line[: payments.listed], minlength=len(amounts))
     accident, paid_on = (
         _spans(line, len(rows), days) for days in (payments.accident, payments.paid)
     )
     classes = np.zeros(len(rows), dtype=np.intp)
     classes[line] = payments.classes
     ends = np.searchsorted(classes, np.arange(len(payments.names) + 1))
-    listed_rows = np.bincount(payments.classes, minlength=len(payments.names)).tolist()
+    listed_rows = np.bincount(classes, rows, len(payments.names)).astype(int).tolist()
     listed_sums = np.bincount(payments.classes, payments.amounts, len(payments.names)).tolist()
     return {
         name: Summary(
@@ -156,7 +157,7 @@ def summarise(payments: Payments, reading: Reading) -> dict[tuple[str, ...], Sum
             notes=payments.notes,
             warnings=payments.warnings,
             made_with=payments.made_with,
-            runs=payments.runs,
+            runs=_runs_of(payments, at),
             batches=payments.batches,
         )
         for at, (name, own) in enumerate(
@@ -164,6 +165,15 @@ def summarise(payments: Payments, reading: Reading) -> dict[tuple[str, ...], Sum
         )
         if listed_rows[at]
     }
+
+
+def _runs_of(payments: Payments, of_class: int) -> list[int]:
+    """A class has only the runs that it has rows in."""
+    if not payments.runs:
+        return []
+    own = payments.paid[1][: payments.listed][payments.classes[: payments.listed] == of_class]
+    found: list[int] = np.intersect1d(payments.runs, own).tolist()
+    return found or payments.runs
 
 
 def _spans(line: Ints, lines: int, days: tuple[Days, Days]) -> Ints:

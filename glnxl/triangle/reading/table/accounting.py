@@ -35,11 +35,15 @@ def account_for(ledger: Ledger, used: Sequence[Column], *, is_column_stated: boo
             unused.append(column)
             if not ledger.stated:
                 _refuse_reserves_in_text(column)
+    coded = (each for each in (*added, *unused) if ledger.body.is_coded(each))
+    doubts = [
+        text for each in coded if not each.is_claim_number and (text := ledger.warning_on(each))
+    ]
     classes = [column for column in added if column.says(words.CLASS)]
     others = [column for column in added if column not in classes]
     notes = [f"The classes in {_names(classes)} are added together."] if classes else []
     notes += [f"The rows are added up whatever they have in {_names(others)}."] if others else []
-    return Account(notes + unused_note(unused), [*_doubts_of(unused, is_column_stated)])
+    return Account(notes + unused_note(unused), [*doubts, *_doubts_of(unused, is_column_stated)])
 
 
 def unused_note(columns: Sequence[Column]) -> list[str]:

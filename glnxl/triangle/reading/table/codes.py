@@ -26,7 +26,10 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
         r"refund|reimburs|recharg|contribution|receipt|reinsur|\bceded\b|deductible|excess|\bcredit|"
         r"\b(?:rec|rcv|rcvy|recy|sal|salv|slv|sub|subr|subro|s&s|cr|ri|ded|xs)\b"
     ),
-    "void": re.compile(r"\bvoid|cancel|revers|storno|annul|anulad|stopped|\b(?:vd|rev|cxl|can)\b"),
+    "void": re.compile(
+        r"\bvoid|cancel|revers|storno|annul|anulad|stopped|denied|declined|rejected|pending|"
+        r"\b(?:vd|rev|cxl|can)\b"
+    ),
     "incurred": re.compile(r"incur|\b(?:inc|incd|rptd?)\b|^reported\b|aufwand"),
     "other measure": re.compile(
         r"\b(?:net|gross|actual|ultimate|forecast|projected|budget|expected|exposure|cumulative|"
@@ -46,6 +49,9 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
     ),
 }
 _RELEASE = re.compile(r"releas|\brel\b|decreas|reduc|down\b|writ(?:e|ten)[ -]?back|erosion")
+_SERVICES = re.compile(
+    r"(?:vehicle|car|breakdown|data) recovery|recovery (?:and|&) stor|credit hire"
+)
 _YES, _NO = ("y", "yes", "true", "t", "1", "x"), ("n", "no", "false", "f", "0", "")
 _LONGEST_ABBREVIATION = 4
 
@@ -54,6 +60,8 @@ _LONGEST_ABBREVIATION = 4
 def kind_of(code: str) -> Kind | None:
     """What a code means, or None if it is not known."""
     text = unaccented(code)
+    if _SERVICES.search(text):
+        return "payment"
     if measure_of(code) in ("count", "premium", "ratio"):
         return "other measure"
     return next((kind for kind, words in _KINDS.items() if words.search(text)), None)

@@ -17,6 +17,7 @@ from glnxl.triangle.reading.table.codes import (
 )
 from glnxl.triangle.reading.table.column import Column
 from glnxl.triangle.reading.table.questions import describes_claims
+from glnxl.triangle.reading.table.words import CLASS
 
 _OFTEN_NEGATIVE = 0.2  # as the movements of reserves are
 
@@ -41,6 +42,7 @@ def rows_for_incurred(
     `has_column` says that `amounts` are a column of incurred or reserves, and not the payments'.
     """
     columns = [each for each in body.readers if body.is_coded(each) and not each.days]
+    chosen = _despite_blanks(body, chosen)
     for column in sorted(columns, key=lambda each: each not in chosen.passing):
         if column.is_claim_number or (describes_claims(column) and not _has_payments(body, column)):
             continue
@@ -54,6 +56,19 @@ def rows_for_incurred(
     return chosen, None
 
 
+def _despite_blanks(body: Body, chosen: ChosenRows) -> ChosenRows:
+    """A reserve has no cheque status, so a blank in such a column must not leave its row out."""
+    are_reserves = np.zeros(len(body), dtype=bool)
+    for column in chosen.passing:
+        texts = [text for text in body.coded(column).by_text[1] if kind_of(text) == "reserve"]
+        are_reserves |= _having(body, column, texts)
+    passing = {
+        column: rows | (are_reserves & _having(body, column, [""]) & (not column.says(CLASS)))
+        for column, rows in chosen.passing.items()
+    }
+    return replace(chosen, passing=passing)
+
+
 def _reserves(
     body: Body, chosen: ChosenRows, column: Column, codes: list[Code], *, has_column: bool
 ) -> tuple[ChosenRows, ReserveRows] | None:
@@ -63,7 +78,7 @@ def _reserves(
         for code in codes
         if passing is not None and not (passing & _having(body, column, [code.text])).any()
     ]
-    unknown = [code for code in left_out if code.kind is None]
+    unknown = [c for c in left_out if c.kind is None or (has_column and c.kind == "cover")]
     guessed = [c for c in unknown if has_column or c.share_negative > _OFTEN_NEGATIVE]
     reserves = [code for code in codes if code.kind == "reserve"] + guessed
     foreign = [] if has_column else _of_other_amounts(reserves, codes, left_out)

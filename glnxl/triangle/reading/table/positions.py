@@ -14,6 +14,7 @@ Times = NDArray[np.integer]
 _MOST_FALLS = 0.15  # as a share of the steps that move
 _FEWEST_RISES = 12  # for so few falls not to be chance
 _STILL = 0.25  # the share of steps that repeat an amount exactly, which payments seldom do
+_INDEXATION = 0.1  # a regular benefit may rise by this much, so a smaller rise shows nothing
 _CENT = 0.005
 
 
@@ -64,7 +65,8 @@ def steps_of(claims: Ints, times: Times, amounts: Floats) -> Steps:
     follows = np.diff(claims[order]) == 0
     moves, earlier = np.diff(ordered)[follows], ordered[:-1][follows]
     stills = (np.abs(moves) < _CENT) & (earlier != 0)
-    return Steps(int((moves >= _CENT).sum()), int((moves <= -_CENT).sum()), int(stills.sum()))
+    rises = moves >= np.maximum(_CENT, _INDEXATION * np.abs(earlier))
+    return Steps(int(rises.sum()), int((moves <= -_CENT).sum()), int(stills.sum()))
 
 
 def movements(claims: Ints, times: Times, positions: Floats) -> Floats:

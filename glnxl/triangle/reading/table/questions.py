@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -24,6 +25,10 @@ from glnxl.triangle.reading.table.column import MOST_CODES, Column
 _NOT_PAYMENTS = ("reserve", "recovery", "void", "incurred", "other measure")
 _MOST_CLASSES = 10_000
 _SERIES = re.compile(r"\D*\d{2,}")  # as P001 and P002 are, which number things and name no kinds
+_PLAIN_KIND = re.compile(
+    r"typ[eo]?|tipo|kind|code|\bcd\b|category|item|\bart\b|natur[ea]|soort|basis"
+)
+_PLAINLY_NO_PAYMENT = re.compile(r"recover(?:y|ies|ed)|salvage|subrogation|void(?:ed)?|reserves?")
 _LISTED = 12  # codes in one message
 # Reserves are released as well as set up, so many of their movements are negative.
 _OFTEN_NEGATIVE, _SELDOM_NEGATIVE, _FEWEST_FOR_SIGNS = 0.2, 0.05, 10
@@ -61,34 +66,42 @@ class Ledger:
         is_flag = all(is_yes_or_no(code.text) for code in codes)
         if is_flag and self._is_of_claims(column, needs_evidence=True):
             return None  # it says that the claim has a recovery, and not that the row is one
-        if _names_other_amounts(column, codes) or self._is_in_doubt(column, codes):
+        if _names_other_amounts(column, codes) or self._doubt(column, codes) == "ask":
             return self._which_are_payments(column, codes)
         return None
 
-    def _is_in_doubt(self, column: Column, codes: list[Code]) -> bool:
-        """Whether codes that are not understood may still tell payments from other amounts."""
+    def warning_on(self, column: Column) -> str | None:
+        """For codes that are not understood, where nothing shows them to mark other amounts."""
+        codes = codes_in(self.body, column, self.amounts)
+        if column in self.stated or len(codes) < 2 or self._doubt(column, codes) != "warn":
+            return None
+        return (
+            f"{self._lead(column, codes)}, and all are added as payments. If any are reserves or "
+            "recoveries, set the option rows or subtract."
+        )
+
+    def _doubt(self, column: Column, codes: list[Code]) -> Literal["ask", "warn", None]:
+        """How likely codes that are not understood are to tell payments from other amounts."""
         # Beside a code that says Payment, one that names a cover is something else than a payment.
         unclear = (None, "cover") if any(map(_says_paid, codes)) else (None,)
         unknown = [code for code in codes if code.kind in unclear and code.total * self._sign > 0]
         is_mixed_sign = _signs_differ(codes)
         if describes_claims(column) or len(codes) > MOST_CODES or not (unknown or is_mixed_sign):
-            return False
+            return None
         is_numeric = column.holds_numbers or bool(column.days)
         if is_numeric and (column.names_a_period or not column.says(words.KIND, words.TRANSACTION)):
-            return is_mixed_sign and not column.names_a_period and not column.measure
-        is_likely = (
-            is_mixed_sign
-            or names_transactions(column)
-            or any(code.kind == "payment" for code in codes)
-            or kind_of(column.heading) in _NOT_PAYMENTS
-        )
+            is_told = is_mixed_sign and not column.names_a_period and not column.measure
+            return "ask" if is_told else None
+        is_likely = is_mixed_sign or _is_of_kinds(column, codes)
         is_flag = all(is_yes_or_no(code.text) for code in codes)
         are_short = all(is_abbreviation(c.text) and not _SERIES.fullmatch(c.text) for c in unknown)
-        is_possible = column.says(words.KIND) or (are_short and not column.names_a_period)
+        is_headed = column.says(words.KIND) or any(code.kind == "payment" for code in codes)
+        is_possible = is_headed or (are_short and not column.names_a_period)
         if not (is_likely or (is_possible and not is_flag)):
-            return False
-        needs_evidence = is_likely or column.says(words.KIND)
-        return not (self._repeats_a_choice(column) or self._is_of_claims(column, needs_evidence))
+            return None
+        if self._repeats_a_choice(column) or self._is_of_claims(column, is_likely or is_headed):
+            return None
+        return "ask" if is_likely else "warn"
 
     def _repeats_a_choice(self, column: Column) -> bool:
         """Whether a column follows from one that the user has chosen by, or from the class."""
@@ -145,7 +158,8 @@ class Ledger:
 
     def _which_are_payments(self, column: Column, codes: list[Code]) -> InputError:
         recoveries = [c.text for c in codes if c.kind == "recovery" and c.total * self._sign > 0]
-        if not any(code.kind for code in codes) and not _signs_differ(codes):
+        is_told = any(code.kind in _NOT_PAYMENTS or _says_paid(code) for code in codes)
+        if not is_told and not _signs_differ(codes):
             return InputError(
                 f"{self._lead(column, codes)}, and these may not all be payments. Name the rows "
                 "that count in the option rows, and any recoveries to take off in subtract. If all "
@@ -158,13 +172,26 @@ class Ledger:
             rest = [code for code in codes if code.kind is None] or codes
             likeliest = min(rest, key=lambda code: code.share_negative > _SELDOM_NEGATIVE)
             payments += [] if likeliest in payments else [likeliest]
+        left = [code.text or BLANK for code in codes if code.kind is None and code not in payments]
+        unknown = f" Decide on {', '.join(left[:_LISTED])} too." if left else ""
         settings = [self._rows_setting(column, payments)]
         settings += [as_option("subtract", column, recoveries)] if recoveries else []
         return InputError(
             f"{self._lead(column, codes)}, and these may not all be payments. Name the rows that "
             "count in the option rows, which may list them all, and any recoveries to take off in "
-            f"subtract. For example: {'; '.join(settings)}."
+            f"subtract.{unknown} For example: {'; '.join(settings)}."
         )
+
+
+def _is_of_kinds(column: Column, codes: list[Code]) -> bool:
+    """Whether the heading or a code shows that a column says what kind of amount each row holds.
+
+    'Type' and 'Transaction code' do, whereas 'Benefit type' and 'VAT code' are of something else.
+    """
+    is_bare = not any(map(str.isalpha, _PLAIN_KIND.sub("", column.words)))
+    is_headed = (is_bare and bool(column.heading)) or names_transactions(column)
+    is_coded = any(_says_paid(code) or code.text.casefold() in ("p", "r") for code in codes)
+    return is_headed or is_coded or kind_of(column.heading) in _NOT_PAYMENTS
 
 
 def describes_claims(column: Column) -> bool:
@@ -209,7 +236,7 @@ def _says_paid(code: Code) -> bool:
 
 
 def _is_plainly_no_payment(code: Code) -> bool:
-    return code.text.casefold().startswith(("recover", "salvage", "subrog", "void", "reserve"))
+    return _PLAINLY_NO_PAYMENT.fullmatch(code.text.casefold()) is not None
 
 
 def _signs_differ(codes: list[Code]) -> bool:

@@ -44,11 +44,12 @@ AMOUNT = re.compile(r"amount|\bamt|value|\bsum\b|\bloss|montant|betrag|import[eo
 CLAIMS = re.compile(r"paid|amount|value\b|incurred|loss|claim|payment|cum|incr|betrag|zahl")
 INCURRED = re.compile(r"incurred|\bcharge|aufwand|incurrid")
 BALANCE = re.compile(
-    r"reserve|outstanding|unpaid|\bo/?s\b|estimate|provision|rückstell|reserva|riserva"
+    r"reserve|outstanding|unpaid|\bo/?s\b|\bo(?:sr|cr|slr)\b|estimate|provision|rückstell|reserva|riserva"
 )
 MOVEMENT = re.compile(r"change|movement|\bmvt|delta|\bincr(?:em|\b)|varia[tcz]i|änderung")
 RUNNING_TOTAL = re.compile(r"\bcum|kumul|acumul|to date|\b[iyp]td\b")
 EARLIER = re.compile(r"\bprior|previous|\bprev\b|opening|brought|\bb/?f\b|last (?:year|q)|initial")
+LAST = re.compile(r"\blast\b|latest|\bfinal|recent|derni[eè]r|letzt|[uú]ltim[oa]\b")
 YEAR_TO_DATE = re.compile(r"\bytd\b|year to date")
 # An amount at a date, such as 'Paid to date' or 'Incurred at valuation date', is no date.
 AMOUNT_AT_DATE = re.compile(
@@ -90,7 +91,7 @@ STATUS = re.compile(r"status|\bstate\b|\bopen\b|\bclosed\b|statut|\b[ée]tat\b|e
 # These describe a claim, or how it was paid, and not what kind of amount a row holds.
 DESCRIPTIVE = re.compile(
     r"class|\bline\b|\blob\b|segment|product|company|entity|portfolio|region|country|peril|\bcover|"
-    r"underwriter|cohort|\borigin\b|"
+    r"head of|underwriter|cohort|\borigin\b|"
     r"branch|sparte|\bramo\b|garanti|business|division|department|\bdept|unit\b|scheme|program|"
     r"\bplan\b|treaty|territor|provinc|county|\bcity|district|\barea\b|zone|location|\bzip|"
     r"post ?code|cause|ursache|injury|body part|diagnos|severity|handler|adjuster|examiner|broker|"
