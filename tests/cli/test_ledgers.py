@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 
 from glnxl.cli import app
 from glnxl.errors import InputError
-from tests.triangle.sheets import CUMULATIVE, body, framed, long
+from tests.triangle.sheets import CUMULATIVE, INCREMENTS, body, framed, long
 from tests.workbook.files.books import write_csv, write_xlsx
 
 FOLDER = Path(__file__).parents[1] / "data" / "ledger"
@@ -84,3 +84,33 @@ def test_a_number_that_differs_between_the_sheet_and_the_file_is_asked_about(tmp
     path = write_xlsx(tmp_path / "two.xlsx", dict(zip(("Motor", "Fire"), pairs, strict=True)))
     done = run("forecast", path, "", "--sheet", "Fire", "--triangle", "1", "--incurred", "2")
     assert "on this sheet" in str(done.exception)
+
+
+@pytest.mark.parametrize("is_row", [True, False])
+def test_a_spacer_after_the_first_origin_or_age_cuts_nothing_off(tmp_path, is_row):
+    block = framed()
+    spaced = [*block[:2], [], *block[2:]] if is_row else [[*r[:2], None, *r[2:]] for r in block]
+    sheet = [["Motor"], *spaced, [], [], ["Fire"], *framed(body(CUMULATIVE / 3))]
+    path = write_xlsx(tmp_path / "two.xlsx", {"Both": sheet})
+    assert total(run("forecast", path, "model=mack", "--triangle", "1")) == approx(18_680_855.61)
+
+
+def test_a_file_that_is_named_as_case_reserves_is_not_added_up(tmp_path):
+    path = write_csv(tmp_path / "case_reserve_triangle.csv", framed(body(INCREMENTS)))
+    assert "balances" in str(run("forecast", path, "").exception)
+
+
+def test_classes_in_different_units_are_warned_of(tmp_path):
+    titles = {"Motor": "Paid, GBP", "Fire": "Paid, GBP 000"}
+    sheets = {
+        name: [[title], *framed(body(CUMULATIVE / len(name)))] for name, title in titles.items()
+    }
+    done = run("portfolio", write_xlsx(tmp_path / "two.xlsx", sheets), "model=mack")
+    assert "It is in GBP thousands" in done.stdout
+
+
+def test_one_diagonal_gives_its_own_incurred(tmp_path):
+    rows = [[2022.0, 36.0, 90.0, 100.0], [2023.0, 24.0, 60.0, 100.0], [2024.0, 12.0, 30.0, 100.0]]
+    path = write_csv(tmp_path / "latest.csv", [["AY", "Age", "Paid", "Incurred"], *rows])
+    options = "column=Paid; basis=incurred; factors=2 1.5; incurred_factors=1.2 1.1"
+    assert total(run("forecast", path, options, "--incurred", "Incurred")) == approx(342 - 180)

@@ -2,6 +2,7 @@
 
 import calendar
 import csv
+import re
 from datetime import date
 
 import numpy as np
@@ -225,3 +226,44 @@ def test_classes_in_different_currencies_have_no_total():
 def test_steps_that_fit_no_calendar_are_refused(grid):
     with pytest.raises(InputError, match="fits no calendar"):
         read(grid)
+
+
+def in_lines(**rows):
+    return [[*HEADINGS, "Line"], *([*row, line] for line, own in rows.items() for row in own)]
+
+
+@pytest.mark.parametrize(
+    ("fire", "doubt"),
+    [
+        ([row for row in ROWS if row[0] + row[1] / 12 > 2020], "'Fire' .* the earliest periods"),
+        ([row for row in ROWS if row[0] + row[1] / 12 < 2025], "'Fire' .* the latest periods"),
+        ([[*row[:2], 2 * row[2]] for row in ROWS], "'Fire' .* equals the sum"),
+        ([[*ROWS[0][:2], None], *ROWS[1:]], "no amount add nothing"),
+    ],
+)
+def test_a_class_that_spoils_the_sum_is_named(fire, doubt):
+    [warning] = read(in_lines(Motor=ROWS, Home=ROWS, Fire=fire), repeats="sum").source.warnings()
+    assert re.search(doubt, warning)
+
+
+def test_recoveries_to_date_that_stop_are_not_dropped():
+    salvage = [[*row[:2], row[2] / 50] for row in long() if row[1] < 30]
+    grid = in_lines(Paid=long(), Salvage=salvage)
+    with pytest.raises(InputError, match="amounts=cumulative"):
+        read(grid, subtract="Line: Salvage")
+    expected = CUMULATIVE - np.nan_to_num(CUMULATIVE[:, [0, *[1] * 9]]) / 50
+    assert_reads(grid, expected, subtract="Line: Salvage", amounts="cumulative")
+
+
+def test_totals_to_date_are_not_added_up_over_their_quarters():
+    rows = [[*row[:2], row[2] * quarter / 4, quarter] for row in long() for quarter in (1, 2, 3, 4)]
+    [whole] = classes_in(grid := [[*HEADINGS, "Quarter"], *rows], Reading())
+    for cells in (grid, whole.cells):
+        with pytest.raises(InputError, match="periods in 'Quarter'"):
+            read(cells, repeats="sum")
+
+
+def test_numbered_classes_are_no_ages_and_their_premiums_add_up():
+    rows = [[*row, f"Segment {n}", 100.0 * n] for n in range(1, 13) for row in long()]
+    grid = [["AY", "Months", "Paid", "Segment", "Premium"], *rows]
+    assert list(assert_reads(grid, 12 * CUMULATIVE, repeats="sum").premium) == [7800] * 10

@@ -10,6 +10,7 @@ from glnxl.errors import InputError
 from glnxl.triangle.cells import Cell, Grid, is_blank
 from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.long_table.amounts import amount_columns, only_column, premium_column
+from glnxl.triangle.reading.long_table.sums import is_part_of_year
 from glnxl.triangle.reading.long_table.table import LongTable
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.table import words
@@ -21,6 +22,8 @@ from glnxl.triangle.reading.table.column import Column, Row, column_headed
 from glnxl.triangle.reading.table.questions import names_transactions
 from glnxl.triangle.search.business import Class
 from glnxl.triangle.search.stacked import OPTIONS_HEADING, named, own_options
+
+_INITIALS = {"p", "i"}, {"p", "r"}, {"p", "o"}, {"p", "os"}, {"p", "i", "o"}  # paid, and the rest
 
 
 def classes_in_long_table(
@@ -108,10 +111,9 @@ class _Narrower:
 
 def _holds_codes(long: LongTable, column: Column) -> bool:
     is_code = column.says(words.KIND, words.CURRENCY) or column.is_claim_number
-    is_label = column not in long.periods and (
-        column.holds_names or is_code or not column.holds_numbers
-    )
-    return long.body.is_coded(column) and bool(column.cells) and is_label
+    is_label = column not in long.periods and (is_code or not column.holds_numbers)
+    is_kept = is_label or is_part_of_year(column)
+    return long.body.is_coded(column) and bool(column.cells) and is_kept
 
 
 def _measuring(measure: str, columns: list[Column]) -> list[Column]:
@@ -136,6 +138,7 @@ def _key_columns(long: LongTable, options: list[Column]) -> list[Column]:
     """Those headed as keys, and any other without which rows would share a cell."""
     taken = long.origin.column, long.development.column, *options
     columns = [c for c in long.body.readers if c not in taken and not c.is_claim_number]
+    columns = [each for each in columns if not is_part_of_year(each)]
     has_text = {each: bool(np.isnan(long.values(each)).any()) for each in columns}
     cells, keys = combined(long.cells), list[Column]()
     for column in sorted(
@@ -165,9 +168,12 @@ def _holds_kinds(long: LongTable, column: Column) -> bool:
     texts = [text for text in long.body.coded(column).by_text[1] if text]
     if column.says(words.CLASS, words.CURRENCY) or all(map(measure_of, texts)):
         return False
-    kinds = set(map(kind_of, texts))
-    is_mixed = "payment" in kinds and not kinds.isdisjoint(("recovery", "reserve", "void"))
-    return is_mixed or names_transactions(column)
+    has_payments = any(words.PAID.search(text.lower()) for text in texts)
+    is_mixed = has_payments and not {*map(kind_of, texts)}.isdisjoint(
+        ("recovery", "reserve", "void")
+    )
+    are_initials = column.says(words.KIND) and {*map(str.lower, texts)} in _INITIALS
+    return is_mixed or are_initials or names_transactions(column)
 
 
 def _spans_origins(codes: Ints, long: LongTable) -> bool:

@@ -60,6 +60,7 @@ def relate(classes: Sequence[Class], reading: Reading, *, searched: bool = False
     related.mark_views(views)
     related.mark_copies()
     related.warn_of_views(views)
+    related.warn_of_units()
     return related.classes
 
 
@@ -257,6 +258,16 @@ class _Relations:
                     f"{_MAY_REPEAT} {self.classes[view.of].name}, since {view.cause}. Both are in "
                     "the total. If they are one business, take one out.",
                 )
+
+    def warn_of_units(self) -> None:
+        units = {at: unit for at in self._added() if (unit := self.described[at].unit)}
+        first = next(iter(units), 0)
+        for at in (at for at, unit in units.items() if unit != units[first]):
+            self._warn(
+                at,
+                f"It is in {units[at]}, and {self.classes[first].name} in {units[first]}. They are "
+                "added as they stand, so the total is wrong until one is converted.",
+            )
 
     def mark_reinsurance(self) -> None:
         words = {at: set(self.names[at].split()) for at in self._added()}

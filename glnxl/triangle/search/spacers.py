@@ -62,12 +62,18 @@ def _continuation(block: Region, by_corner: dict[tuple[int, int], Region]) -> Re
         beside = by_corner.get((box.top + header.row, box.right + 2))
         if beside and _runs_on(block.rows[header.row][header.first :], beside.rows[0]):
             return beside
+    for row, cells in enumerate(
+        block.rows[:_ROWS_ABOVE] if len(block.rows[0]) <= _LABEL_COLUMNS else ()
+    ):
+        beside = by_corner.get((box.top + row, box.right + 2))  # after the first age or two
+        if beside and ages_atop(beside) and _runs_on(cells[-1:], beside.rows[0]):
+            return beside
     return None
 
 
 def _runs_on(labels: list[Cell], more: list[Cell]) -> bool:
     """Whether the next labels carry on the same even run, upwards or downwards."""
-    line = [*[cell for cell in labels if cell is not None][-2:], more[0]]
+    line = [*[cell for cell in labels if cell is not None][-2:], *more[:2]][:3]
     if len(line) < 3:
         return False
     return _are_evenly_spaced(line) or bool(headers_in(Region([line, line[::-1]])))

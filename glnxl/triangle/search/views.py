@@ -25,6 +25,7 @@ _CLAUSE = re.compile(
     rf"\.?{_PHRASE}"
 )
 _DEDUCTED = re.compile(r"ceded|recover(?:y|ies|ed|ables?)|salvage|subrogation")
+_SERVICE = re.compile(r"\b(?:breakdown|vehicle|roadside|data) recovery")  # a line of business
 _PART = re.compile(
     rf"net(?:s|to|o)?|retained|excl|excluding|ex|without|which|capped|{_DEDUCTED.pattern}"
 )
@@ -33,6 +34,10 @@ _COUNTED = re.compile(r"closed|settled|open|notifi\w+")
 # These may also name a book of its own, such as inward reinsurance.
 _REINSURANCE = re.compile(r"ri|reinsur\w+")
 _CURRENCY = re.compile(r"eur|euros?|usd|gbp|chf|jpy|cad|aud|nzd|sek|nok|dkk|pln|zar|inr|cny")
+_SCALES = {
+    "thousands": re.compile(r"(?<![\d,.])000s?\b|thousand|\b(?:k|t)(?:eur|usd|gbp|chf)\b|[£$€]k\b"),
+    "millions": re.compile(r"million|\bmio\b|\bm(?:eur|usd|gbp|chf)\b|[£$€]m\b"),
+}
 _QUALIFIERS = _PART, _RESTATED, _COUNTED, _REINSURANCE, _CURRENCY
 _VERSION_KEY = re.compile(r"scenario|version|\bbasis\b|\bview\b", re.IGNORECASE)
 
@@ -65,7 +70,7 @@ class Described:
     def words(self) -> frozenset[str]:
         """The words of its name, less those such as 'paid claims' that any class may have."""
         texts = [_FILLER.sub(" ", _CLAUSE.sub(r"\1", plain(text))) for text in self.texts]
-        words = re.findall(r"[^\W_]+", " ".join(texts))
+        words = re.findall(r"[^\W_]+", _SERVICE.sub("assistance", " ".join(texts)))
         # PD may be property damage as well as paid.
         return frozenset(w for w in words if w == "pd" or measure_of(w) not in ("paid", "incurred"))
 
@@ -73,6 +78,13 @@ class Described:
     def stem(self) -> frozenset[str]:
         """Those of its words that name the business, and not a view of it."""
         return frozenset(w for w in self.words if not any(q.fullmatch(w) for q in _QUALIFIERS))
+
+    @cached_property
+    def unit(self) -> str:
+        """The currency and the scale that its name gives, such as 'GBP thousands'."""
+        text = plain(" ".join(self.texts))
+        currencies = sorted(word[:3].upper() for word in self.words if _CURRENCY.fullmatch(word))
+        return " ".join([*currencies, *(name for name, way in _SCALES.items() if way.search(text))])
 
     @cached_property
     def lines(self) -> frozenset[str]:

@@ -1,12 +1,14 @@
 """The cells of the one triangle that a file, a sheet or a range holds."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
 from glnxl.errors import GlnError
 from glnxl.triangle import Grid, Reading
+from glnxl.triangle.reading.labels.headings import heading_words, measure_of
 from glnxl.triangle.reading.listing.listing import find_listing
 from glnxl.triangle.reading.options import Role
 from glnxl.triangle.search import Class
@@ -22,6 +24,8 @@ from glnxl.workbook.files.contents import (
 from glnxl.workbook.files.opening import open_book
 from glnxl.workbook.files.places import find_place, where
 from glnxl.workbook.files.text_listing import Progress, classes_in_text_listing, condensed_text
+
+_CASE_RESERVES = re.compile(r"case (?:res|est|os\b)|outstanding")
 
 
 @dataclass(frozen=True)
@@ -73,7 +77,15 @@ def load_cells(
     if classes := listing_in(entry, None, reading, role, incurred_heading):
         return one_class(path, place, classes, None, role)
     check_calculated(entry.sheet, entry.block.region, reading)
-    return Loaded(entry.cells, place)
+    return Loaded(_under_file_name(path, entry), place)
+
+
+def _under_file_name(path: Path, entry: Entry) -> Grid:
+    """A text file has no sheet's name, so only its own may say that it holds case reserves."""
+    name = heading_words(path.stem).replace("-", " ")
+    is_told = not entry.sheet and not entry.block.title and _CASE_RESERVES.search(name)
+    is_case = is_told and measure_of(name) == "case"
+    return replace(entry.block, above=name).cells if is_case else entry.cells
 
 
 def listing_in(

@@ -6,9 +6,11 @@ from pathlib import Path
 
 from glnxl.errors import InputError
 from glnxl.triangle import Reading, quoted
+from glnxl.triangle.reading.grid.cell_arrays import read_sheet
 from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.labels.spellings import meanings
 from glnxl.triangle.reading.listing.columns import listing_table
+from glnxl.triangle.reading.long_table.diagonal import read_diagonal
 from glnxl.triangle.reading.options import Role
 from glnxl.triangle.reading.reader import is_long_table
 from glnxl.triangle.reading.table.columns import TITLE_ROWS, find_table
@@ -87,6 +89,9 @@ def load_incurred(
         return main.load(reading, "incurred", progress, source.pick)
     if column := _column_beside(source, main, replace(reading, column=source.pick or "")):
         return one_class(main.path, *column, main.pick, "paid")
+    if source.path == main.path and source.pick and _heads_diagonal(source.pick, main, reading):
+        table = main.load(reading, "incurred", progress)
+        return replace(table, where=f"{table.where}, column {source.pick}")
     is_same = source in (Source(main.path), replace(main, pick=None))
     if is_same and _heads_listing("", main, reading):  # so the class is the same too
         return main.load(reading, "incurred", progress)
@@ -125,6 +130,17 @@ def _heads_listing(heading: str, main: Source, reading: Reading) -> bool:
     rows = sample_of_text(main.path) if not (main.sheet or main.range) else None
     found = listing_table(rows or _main_region(main, reading)[1].rows, reading)
     return bool(found and (not heading or any(c.is_headed(heading) for c in found[0].columns)))
+
+
+def _heads_diagonal(heading: str, main: Source, reading: Reading) -> bool:
+    """Whether the main triangle is one diagonal, and this heading is its column of incurred."""
+    rows = _main_region(main, reading)[1].rows
+    table = find_table(rows)
+    if not table or not any(
+        c.is_headed(heading) and c.measure == "incurred" for c in table.columns
+    ):
+        return False
+    return read_diagonal(read_sheet(rows, reading), reading, "incurred") is not None
 
 
 def _main_region(main: Source, reading: Reading) -> tuple[str, Region]:

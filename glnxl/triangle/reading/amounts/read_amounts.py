@@ -30,11 +30,8 @@ def read_amounts(
     notes, warnings = list[str](), check_measure(values, block.headings, reading, role)
     unit = unit_as_written(sheet, layout, reading)
     decision = decide_form(values, block.titles, reading, role)
-    if block.summed_periods and decision.form == "cumulative":
-        raise InputError(
-            f"Totals to date cannot be added up over the periods in {block.summed_periods[0]}. "
-            "Write each period as one label, such as 2024 Q1, or as one age."
-        )
+    if block.if_cumulative and decision.form == "cumulative":
+        raise InputError(block.if_cumulative)
     if layout.by_calendar and not block.top and decision.form == "incremental":
         _refuse_mirror_image(sheet, layout, reading)
     if np.count_nonzero(sizes > 0) + len(frame.future_cells[0]) < values.size:

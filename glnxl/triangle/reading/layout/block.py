@@ -21,7 +21,7 @@ class Block:
     top_premium: Ints | None = None  # and for each column
     short_cells: Ints | None = None  # amounts at an age between two whole ones
     short_share: float = 1.0  # of a period, that those cover
-    summed_periods: list[str] = field(default_factory=list)  # a long table's columns, added over
+    if_cumulative: str = ""  # why its sums are wrong, should they turn out to be totals to date
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from glnxl.arrays import Ints
+from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
 from glnxl.triangle.reading.listing.records import Records
 from glnxl.triangle.reading.table import words
@@ -13,6 +13,7 @@ from glnxl.triangle.reading.table.body import combined
 from glnxl.triangle.reading.table.dates import Days, months_of
 
 _FEWEST_CLAIMS = 10  # for their absence not to be chance
+_FEW = 0.02  # of the claims in a run
 _REPORTED_WITHIN = 180  # days after its accident, by when many a claim is in the runs
 
 
@@ -37,6 +38,21 @@ def check_coverage(records: Records, times: Days, claims: Ints, classes: Ints) -
                 was_listed = present[group, :run].any() or kind != "accident year"
                 if was_listed and len(due) >= _FEWEST_CLAIMS:
                     raise _lacking(int(runs[run]), kind, names[codes[own[0]]])
+
+
+def doubts_of_gaps(times: Days, claims: Ints, movements: Floats) -> Iterator[str]:
+    """A few claims leave the runs and reopen, but many that come back having moved were missed."""
+    runs, order = np.unique(times), np.lexsort((times, claims))
+    run_of = np.searchsorted(runs, times[order])
+    has_skipped = (np.diff(run_of) > 1) & (np.diff(claims[order]) == 0)
+    returns = run_of[1:][has_skipped & (movements[order][1:] != 0)]
+    counts = np.bincount(returns - 1, minlength=len(runs))
+    is_many = counts >= np.maximum(_FEWEST_CLAIMS, _FEW * np.bincount(run_of))
+    for run in np.flatnonzero(is_many)[:1].tolist():
+        yield (
+            f"The run at {date.fromordinal(runs[run])} lacks {counts[run]:,} claims that come back "
+            "with other amounts. They are taken as unchanged in it: check that it is complete."
+        )
 
 
 def _parts_of_the_book(records: Records) -> Iterator[tuple[str, Ints, list[str]]]:

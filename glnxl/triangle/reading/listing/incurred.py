@@ -9,6 +9,7 @@ from glnxl.arrays import Floats, Ints, Mask
 from glnxl.errors import InputError
 from glnxl.triangle.reading.listing.histories import (
     CENT,
+    Followed,
     Follower,
     claims_of,
     rows_with_balances,
@@ -28,6 +29,7 @@ from glnxl.triangle.reading.table.positions import running_totals, steps_of
 
 _RARELY, _OFTEN = 0.03, 0.25  # as shares of the rows
 _FEWEST = 5  # steps or claims, for a pattern in them to mean something
+_OFTEN_REOPENED = 0.1  # of the claims
 _FEW_SETTLED = 0.2  # of the oldest third of the claims
 
 
@@ -157,7 +159,20 @@ def _positions(
     _refuse_todays_figures(records, column, figures, rows)
     found = Follower(records, column, figures, rows).as_reserved(paid)
     note = f"{column.name} is read as the balance after each row, for each {found.owner}."
-    return Movements(found.movements, [note], [*found.warnings, *_moves(records, found.latest)])
+    warnings = [*found.warnings, *_moves(records, found.latest)]
+    if is_case_reserve(column):
+        warnings += _revivals(column, found, figures, rows)
+    return Movements(found.movements, [note], warnings)
+
+
+def _revivals(column: Column, found: Followed, balances: Floats, rows: Mask) -> Iterator[str]:
+    """Two balances that are mixed up seem to reopen whenever one of them is closed."""
+    openings = np.bincount(found.latest, rows & (balances > 0) & (found.movements == balances))
+    if (reopened := (openings > 1).sum()) > _OFTEN_REOPENED * np.count_nonzero(openings):
+        yield (
+            f"{column.name} falls to zero and comes back in {reopened:,} claims. If it is kept for "
+            "each cover or claimant, include the column that tells those apart."
+        )
 
 
 def _refuse_todays_figures(records: Records, column: Column, figures: Floats, rows: Mask) -> None:

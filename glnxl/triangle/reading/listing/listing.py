@@ -133,7 +133,14 @@ def _likeliest(columns: list[Column], reading: Reading) -> Column:
     found = headed or plain
     if len(found) != 1:
         found = found or numbers
-        example = min(found, key=lambda each: (each.is_claim_number, each.measure != "paid"))
+        example = min(
+            found,
+            key=lambda each: (
+                each.is_claim_number,
+                each.measure != "paid",
+                "total" not in each.words,
+            ),
+        )
         raise InputError(
             f"The listing has amounts in {labels_of(found)}, and the headings do not show which "
             f"are the payments. Name them, as in column={example.label}."

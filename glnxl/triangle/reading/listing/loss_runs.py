@@ -8,7 +8,7 @@ import numpy as np
 
 from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
-from glnxl.triangle.reading.listing.coverage import check_coverage
+from glnxl.triangle.reading.listing.coverage import check_coverage, doubts_of_gaps
 from glnxl.triangle.reading.listing.histories import (
     CENT,
     Followed,
@@ -22,7 +22,6 @@ from glnxl.triangle.reading.listing.snapshots import Releases
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.table import words
 from glnxl.triangle.reading.table.body import combined, first_rows
-from glnxl.triangle.reading.table.chosen_rows import may_be_named
 from glnxl.triangle.reading.table.claims import (
     accounts_in_runs,
     count_repeats,
@@ -109,14 +108,14 @@ def read_positions(records: Records, column: Column, classes: Ints, reading: Rea
         parts = parting_columns(records.body, records.listing.others).values()
         found = _of_runs(records, positions, [records.accident[0], classes, *parts], reading)
     else:
-        found = _of_ledger(records, column, reading)
+        found = _of_ledger(records, column)
     if not is_case_reserve(column) and steps_in(records, positions, classes).show_movements:
         doubt = f"The option says amounts=cumulative, but {column.name} often falls. Check it."
         return replace(found, warnings=[doubt, *found.warnings])
     return found
 
 
-def _of_ledger(records: Records, column: Column, reading: Reading) -> Movements:
+def _of_ledger(records: Records, column: Column) -> Movements:
     """A running total beside each transaction. A blank says nothing, and the last total holds."""
     if records.claim_numbers is None:
         raise _no_claim_numbers(records)
@@ -128,13 +127,11 @@ def _of_ledger(records: Records, column: Column, reading: Reading) -> Movements:
     note = f"{column.name} is read as the position after each row, for each {found.owner}."
     days = records.accident[0]
     notes = [note, *_restated(len(np.unique(found.latest[days != days[found.latest]])))]
-    warnings = [*found.warnings, *_doubts_of_totals(records, column, found, reading)]
+    warnings = [*found.warnings, *_doubts_of_totals(records, column, found)]
     return Movements(found.movements, notes, warnings, found.latest)
 
 
-def _doubts_of_totals(
-    records: Records, column: Column, found: Followed, reading: Reading
-) -> Iterator[str]:
+def _doubts_of_totals(records: Records, column: Column, found: Followed) -> Iterator[str]:
     falling = np.unique(found.latest[found.movements * records.signs < -CENT])
     is_paid = column is records.listing.amount and column.measure not in ("case", "incurred")
     if is_paid and found.movements.sum() > 0 and len(falling) > _FEW * len(np.unique(found.latest)):
@@ -142,12 +139,6 @@ def _doubts_of_totals(
             f"{column.name} falls in {len(falling):,} claims, which is read as recoveries. If it "
             "is kept for each cover or claimant, include the column that tells those apart."
         )
-    for each in records.listing.others:
-        if each.says(words.PART) and may_be_named(each, reading):
-            yield (
-                f"{column.name} is taken to be kept for each value of {each.name}. If it is the "
-                "whole claim's, choosing rows by that column gives a wrong triangle."
-            )
 
 
 def _restated(count: int) -> list[str]:
@@ -185,7 +176,7 @@ def _of_runs(
         raise _no_claim_numbers(records)
     notes = [f"Each row is a claim's position in one of {len(runs)} runs."]
     notes += _restated(len(np.unique(claims[parts[0] != parts[0][last[claims]]])))
-    warnings = []
+    warnings = [*doubts_of_gaps(times, claims, moved)]
     if gone.any():
         warnings.append(
             f"Claims that are not in the last run keep their last amounts: {gone.sum():,} of them, "

@@ -72,6 +72,8 @@ def read_payments(
             found = _with_reserve_rows(records, found, reserve_rows.rows)
     else:
         found = _movements(records, reading, role, reserve_rows, classes)
+    if (found.latest is not None or listing.incurred) and not found.runs:
+        warnings += _doubts_of_parts(chosen)
     is_batched = not (found.runs or listing.payment.holds_periods)
     latest = slice(None) if found.latest is None else found.latest
     accident, paid = (records.accident[0][latest], records.accident[1][latest]), records.paid
@@ -95,6 +97,15 @@ def read_payments(
         len(found.movements),
     )
     return _with_releases(payments, found.releases) if found.releases else payments
+
+
+def _doubts_of_parts(chosen: ChosenRows) -> Iterator[str]:
+    for column in chosen.passing:
+        if column.says(words.PART):
+            yield (
+                f"Any balance or total to date is taken to be for each value of {column.name}. "
+                "If it is the whole claim's, choosing rows by that column gives a wrong triangle."
+            )
 
 
 def _with_releases(payments: Payments, releases: Releases) -> Payments:

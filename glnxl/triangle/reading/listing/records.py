@@ -13,6 +13,7 @@ from glnxl.arrays import Floats, Ints, Mask
 from glnxl.errors import InputError
 from glnxl.triangle.cells import label_text
 from glnxl.triangle.reading.listing.listing import Listing
+from glnxl.triangle.reading.listing.totals import check_totals
 from glnxl.triangle.reading.options import Reading, Role
 from glnxl.triangle.reading.table import words
 from glnxl.triangle.reading.table.body import (
@@ -32,7 +33,6 @@ from glnxl.triangle.reading.table.column import Column, Row
 from glnxl.triangle.reading.table.date_column import DateColumn, TimeReader, date_order
 from glnxl.triangle.reading.table.dates import Days, last_day, time_of
 
-_CENT = 0.01
 _QUARTERS = 4
 _NAMED = 6  # rows in one note
 
@@ -146,7 +146,7 @@ def check_rows(
     if not counted.any():
         raise InputError("No row of the listing has both its dates. Check the columns.")
     chosen.check_signs(body.numbers(listing.amount), counted)
-    _check_totals(body, np.nan_to_num(numbers), is_total, is_dated, chosen)
+    check_totals(body, np.nan_to_num(numbers), is_total, is_dated, chosen)
     order = _order_of(dates, reading)
     notes = [f"Dates are read with the {'day' if order == 'dmy' else 'month'} first."] * bool(order)
     notes += _passed_over(body, kept & ~is_dated & ~is_undated & ~is_total, is_total)
@@ -234,32 +234,6 @@ def _passed_over(body: Body, undated: Mask, is_total: Mask) -> list[str]:
         more = f" and {len(totals) - _NAMED:,} more" if len(totals) > _NAMED else ""
         notes.append(f"Totals are passed over, in row {rows}{more}.")
     return notes
-
-
-def _check_totals(
-    body: Body, amounts: Floats, is_total: Mask, is_dated: Mask, chosen: ChosenRows
-) -> None:
-    """A total is the sum of the rows since the top, or since an earlier total, or of all rows.
-
-    It may be of every row, or of those that the options choose.
-    """
-    if not is_total.any():
-        return
-    every = np.where(is_total, 0.0, amounts)
-    versions = every * is_dated, every, chosen.signed(every) * chosen.kept(), chosen.signed(every)
-    running = np.cumsum(versions, axis=1)
-    starts = np.zeros((len(versions), 1))
-    for at in np.flatnonzero(is_total).tolist():
-        stated, above = amounts[at], running[:, at : at + 1]
-        gaps = np.abs(np.hstack([running[:, -1:], above - starts]) - stated)
-        is_rounded = stated in np.round(above - starts[:, -1:])
-        if gaps.min() > max(_CENT, 1e-9 * abs(stated)) and not is_rounded:
-            raise InputError(
-                f"{body.row_name(at)} has {stated:,.2f} and no accident date, and is not the total of the "
-                f"rows above it, which is {above[0, 0]:,.2f}. If it is a payment, give it its "
-                "dates. If it is a total, look for missing rows, or take it out."
-            )
-        starts = np.hstack([starts, above])
 
 
 def _refuse_payments_before_accidents(records: Records, pays: Mask) -> None:

@@ -27,12 +27,14 @@ def amount_columns(
         line = long.values(column)
         is_taken = column in (long.origin.column, long.development.column, *keys)
         is_row_number = column.says(words.ROW_NUMBER) or (np.diff(line) == 1).all()
-        if is_taken or is_row_number or column.says(words.PREMIUM) or _is_sparse(line):
+        if is_taken or is_row_number or column.says(words.PREMIUM):
+            continue
+        if np.isnan(line).all() or (_is_sparse(line) and not column.measure):
             continue
         by_origin[origins] = line
         is_by_origin = (line == by_origin[origins]).all()  # as premiums are
         is_label = _is_label(column, long, reading)
-        doubts[column] = 4 * is_label + 2 * is_by_origin + (column in long.periods)
+        doubts[column] = _is_sparse(line), is_label, bool(is_by_origin), column in long.periods
     return [column for column, doubt in doubts.items() if doubt == min(doubts.values())]
 
 

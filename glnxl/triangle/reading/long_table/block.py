@@ -13,11 +13,11 @@ from glnxl.triangle.reading.grid.cell_arrays import NUMBER, TEXT
 from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.layout.block import Block, titles_in
 from glnxl.triangle.reading.long_table.amounts import amount_columns, column_for, premium_column
-from glnxl.triangle.reading.long_table.periods import is_headed_as_later
+from glnxl.triangle.reading.long_table.class_gaps import doubts_of_classes
+from glnxl.triangle.reading.long_table.premium import premium_cells
 from glnxl.triangle.reading.long_table.sums import (
     cell_sums,
     ledger_of,
-    parts_of_years,
     refuse_mixed_ages,
     refuse_repeats,
 )
@@ -130,7 +130,8 @@ def _laid_out(long: LongTable, column: Column) -> Block:
     texts = (column.heading,) if is_told else tuple(x for x in above if isinstance(x, str))
     titles = titles_in([*above, column.words])
     block = Block(index, origin.axis, development.axis, titles, texts, is_long=True)
-    block.order, block.left_premium = _listed_order(origin.codes), _premium(long, column)
+    block.order = _listed_order(origin.codes)
+    block.left_premium, block.warnings = premium_cells(long, column)
     block.notes.append(
         f"A long table of {len(cells):,} rows: origins in {origin.column.name}, "
         f"{'valuation dates' if development.axis.dated else 'development'} in "
@@ -146,13 +147,12 @@ def _add_up(
     sheet = long.sheet
     sheet.is_memorable = False
     refuse_mixed_ages(long)
-    block.summed_periods = [each.name for each in parts_of_years(long) if is_headed_as_later(each)]
-    sums, warnings = cell_sums(long, column, signed, reading)
+    sums, warnings, block.if_cumulative = cell_sums(long, column, signed, reading)
     sums = sums.reshape(block.index.shape[0] + 1, -1)[1:, 1:]
     known = ~np.isnan(sheet.at(block.index))
     sheet.values.put(block.index[known], sums[known])
     sheet.kinds.put(block.index[known & (sums != 0)], NUMBER)
-    return warnings
+    return [*warnings, *doubts_of_classes(long, signed)]
 
 
 def _listed_order(codes: Ints) -> list[int] | None:
@@ -160,19 +160,6 @@ def _listed_order(codes: Ints) -> list[int] | None:
     order = list(dict.fromkeys(codes.tolist()))
     is_grouped = np.count_nonzero(np.diff(codes)) < len(order)
     return order if is_grouped or sorted(order) in (order, order[::-1]) else None
-
-
-def _premium(long: LongTable, amounts: Column) -> Ints | None:
-    """The cell of each origin's premium, if a column has one figure for each origin."""
-    sheet, column = long.sheet, premium_column(long.columns)
-    if column is None or column is amounts:
-        return None
-    cells = long.rows * sheet.kinds.shape[1] + column.at
-    given = ~np.isnan(sheet.values.take(cells))
-    cells, origins = cells[given], long.origin.codes[given]
-    index = np.full(len(long.origin.axis.points), -1)
-    index[origins] = cells
-    return index if (sheet.values.take(index[origins]) == sheet.values.take(cells)).all() else None
 
 
 def _check_periods_known(long: LongTable) -> None:

@@ -110,7 +110,7 @@ def _find(sheet: Sheet, reading: Reading, role: Role) -> _Diagonal | None:
         return None
     later = [each for each in table.columns if is_headed_as_later(each) and not each.measure]
     rest = [c for c in table.columns if c not in (*origins, *later) and c.holds_numbers]
-    amounts = [c for c in rest if c.says(words.CLAIMS) and not c.says(words.PREMIUM)]
+    amounts = [c for c in rest if c.says(words.CLAIMS, words.LAST) and not c.says(words.PREMIUM)]
     amounts = [each for each in amounts if each.measure != "ratio"]
     # With no date, only their headings tell these columns from the development of a triangle.
     if not amounts or not (

@@ -50,6 +50,9 @@ def may_hold_periods(body: Body, column: Column) -> bool:
     """Whether a column's heading allows it, and its cells come again and again."""
     if column.says(words.CLAIMS) and not is_headed_as_period(column) and column.holds_numbers:
         return False
+    is_labelled_as_period = column.names_a_period or column.says(DEVELOPMENT_WORDS, ORIGIN_WORDS)
+    if column.says(words.CLASS) and not (is_labelled_as_period or column.days):
+        return False  # classes may be numbered as evenly as ages are
     counts = np.bincount(_filled_down(body.arrays[column]))
     return 1 < int(np.count_nonzero(counts)) < min(len(body), _MOST_LABELS + 1)
 
@@ -113,7 +116,8 @@ def origin_and_development(found: list[Scale], *, is_headed: bool) -> tuple[Scal
     if not origins:
         return None
     origin = max(origins, key=_likeness_to_origins) if named else origins[0]
-    others = later or [each for each in found if each is not origin and each not in named]
+    unnamed = [each for each in found if each is not origin and each not in named]
+    others = later or [each for each in unnamed if each.column.names_a_period] or unnamed
     if not others:
         return None
     # A column of valuation dates shows a part period, which ages can hide.

@@ -1,10 +1,13 @@
 """Rows of a long table that fall in one cell: whether they may be added up, and their sum."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
 from glnxl.triangle.cells import label_text
+from glnxl.triangle.reading.labels.axis import ORIGIN_WORDS
 from glnxl.triangle.reading.long_table.periods import is_headed_as_later
 from glnxl.triangle.reading.long_table.table import LongTable
 from glnxl.triangle.reading.options import Reading
@@ -15,6 +18,8 @@ from glnxl.triangle.reading.table.claims import accounts_in_runs, count_repeats,
 from glnxl.triangle.reading.table.column import Column, claim_column
 from glnxl.triangle.reading.table.positions import movements, steps_of
 from glnxl.triangle.reading.table.questions import Ledger
+
+_OF_ORIGINS = ORIGIN_WORDS, words.ACCIDENT, words.OTHER_DATE
 
 
 def ledger_of(long: LongTable, amounts: Floats, stated: list[Column], reading: Reading) -> Ledger:
@@ -48,10 +53,15 @@ def parts_of_years(long: LongTable) -> list[Column]:
         each
         for each in long.body.readers
         if each not in sides
-        and each.says(words.QUARTER, words.HALF, words.MONTH)
-        and each.has_few_values
+        and is_part_of_year(each)
         and not is_fixed_by(cells, long.body.arrays[each])
     ]
+
+
+def is_part_of_year(column: Column) -> bool:
+    """Whether a column is headed as quarters, months or just periods, and has few values."""
+    is_headed = column.says(words.QUARTER, words.HALF, words.MONTH) or column.words == "period"
+    return is_headed and column.has_few_values
 
 
 def refuse_mixed_ages(long: LongTable) -> None:
@@ -67,36 +77,52 @@ def refuse_mixed_ages(long: LongTable) -> None:
             )
 
 
-def cell_sums(
-    long: LongTable, column: Column, amounts: Floats, reading: Reading
-) -> tuple[Floats, list[str]]:
-    """The sum in each of `long.cells`, and a warning if any total to date had to be carried on.
+class CellSums(NamedTuple):
+    """`sums` has an entry for each of `LongTable.cells`."""
 
-    A total to date that has no row in a later cell still belongs in it.
-    """
+    sums: Floats
+    warnings: list[str]
+    if_cumulative: str  # why the sums are wrong, should they turn out to be totals to date
+
+
+def cell_sums(long: LongTable, column: Column, amounts: Floats, reading: Reading) -> CellSums:
+    """The sum in each cell. A total to date that has no row in a later cell still belongs in it."""
     shape = len(long.origin.axis.points) + 1, len(long.development.axis.points) + 1
-    amounts, ages = np.nan_to_num(amounts), long.development.codes
-    sums = np.bincount(long.cells, amounts, shape[0] * shape[1]).astype(float)
+    given, ages = ~np.isnan(amounts), long.development.codes
+    sums = np.bincount(long.cells[given], amounts[given], shape[0] * shape[1]).astype(float)
+    if later := [
+        each
+        for each in parts_of_years(long)
+        if is_headed_as_later(each) or not each.says(*_OF_ORIGINS)
+    ]:
+        fault = (
+            f"Totals to date cannot be added up over the periods in {later[0].name}. Write each "
+            "period as one label, such as 2024 Q1, or as one age."
+        )
+        return CellSums(sums, [], fault)
     sides = long.origin.column, long.development.column, column
     others = [c for c in long.columns if c not in sides and not is_headed_as_later(c)]
-    parts = parting_columns(long.body, others).values()
-    accounts = accounts_in_runs(long.origin.codes, ages, parts)
+    accounts = accounts_in_runs(
+        long.origin.codes, ages, parting_columns(long.body, others).values()
+    )
     if reading.amounts == "incremental" or count_repeats(accounts, ages):
-        return sums, []
-    moved = np.bincount(long.cells, movements(accounts, ages, amounts), len(sums))
-    carried = moved.reshape(shape).cumsum(axis=1).ravel()
-    listed = np.unique(long.cells)
+        return CellSums(sums, [], "")
+    accounts, ages, amounts, cells = accounts[given], ages[given], amounts[given], long.cells[given]
+    moved = np.bincount(cells, movements(accounts, ages, amounts), len(sums))
+    carried, listed = moved.reshape(shape).cumsum(axis=1).ravel(), np.unique(cells)
     gaps = ~np.isclose(carried[listed], sums[listed], atol=1e-9 * np.abs(amounts).sum())
     if not gaps.any():
-        return sums, []
+        return CellSums(sums, [], "")
     if reading.amounts == "cumulative" or column.says(words.RUNNING_TOTAL):
-        return carried, [
-            f"In {gaps.sum():,} cells, a total to date that has no row keeps its last amount. If "
+        warning = (
+            f"In {gaps.sum():,} cells, a total to date that has no amount keeps its last one. If "
             "it went on moving, add its rows."
-        ]
-    if steps_of(accounts, ages, amounts).show_positions:
-        raise InputError(
-            f"The amounts in {column.name} look like totals to date, and some have no row at later "
-            "ages. Set amounts=cumulative to carry those on, or amounts=incremental."
         )
-    return sums, []
+        return CellSums(carried, [warning], "")
+    question = (
+        f"The amounts in {column.name} look like totals to date, and some have none at later ages. "
+        "Set amounts=cumulative to carry those on, or amounts=incremental."
+    )
+    if steps_of(accounts, ages, np.abs(amounts)).show_positions:
+        raise InputError(question)
+    return CellSums(sums, [], question)

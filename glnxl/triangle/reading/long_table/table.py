@@ -115,10 +115,9 @@ def _long_table(
     if table is None:
         return None
     body = read_records(sheet, table, reading, keys)
-    is_amounts = [
-        each for each in table.columns if reading.column and each.is_headed(reading.column)
-    ]
-    candidates = [c for c in body.readers if c not in is_amounts and may_hold_periods(body, c)]
+    stated = [each for each in table.columns if reading.column and each.is_headed(reading.column)]
+    stated += [each for each in table.columns if any(map(each.is_headed, keys))]
+    candidates = [c for c in body.readers if c not in stated and may_hold_periods(body, c)]
     pin(sheet, candidates)
     found = [scale for each in candidates if (scale := scale_of(body, each)) and is_regular(scale)]
     pair = origin_and_development(found, is_headed=table.is_headed)

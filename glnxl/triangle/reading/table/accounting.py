@@ -33,7 +33,7 @@ def account_for(ledger: Ledger, used: Sequence[Column], *, is_column_stated: boo
             added.append(column)
         elif column.cells and column not in ledger.stated:
             unused.append(column)
-            if not ledger.stated:
+            if not (ledger.stated or ledger.body.is_coded(column)):
                 _refuse_reserves_in_text(column)
     coded = (each for each in (*added, *unused) if ledger.body.is_coded(each))
     doubts = [

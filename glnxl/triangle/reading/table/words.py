@@ -91,7 +91,7 @@ STATUS = re.compile(r"status|\bstate\b|\bopen\b|\bclosed\b|statut|\b[ée]tat\b|e
 # These describe a claim, or how it was paid, and not what kind of amount a row holds.
 DESCRIPTIVE = re.compile(
     r"class|\bline\b|\blob\b|segment|product|company|entity|portfolio|region|country|peril|\bcover|"
-    r"head of|underwriter|cohort|\borigin\b|"
+    r"scenario|head of|underwriter|cohort|\borigin\b|"
     r"branch|sparte|\bramo\b|garanti|business|division|department|\bdept|unit\b|scheme|program|"
     r"\bplan\b|treaty|territor|provinc|county|\bcity|district|\barea\b|zone|location|\bzip|"
     r"post ?code|cause|ursache|injury|body part|diagnos|severity|handler|adjuster|examiner|broker|"

@@ -22,7 +22,8 @@ STATISTIC = re.compile(
     r"\bfrequenc(?:y|ies)\b|\bboni\b"
 )
 OTHER_MONEY = re.compile(
-    r"\binvestments?\b|\bassets?\b(?! protection)|\bbalance sheet|\bdividends?\b|\bcoupons?\b|"
+    r"\binvestments?\b(?! (?:manag|advis|bank|pi\b|liab|prof))|"
+    r"\bassets?\b(?! protection)|\bbalance sheet|\bdividends?\b|\bcoupons?\b|"
     r"\binterest\b|\b(?:government|corporate) bonds?\b|\bbond (?:portfolio|holding|income|cash)|"
     r"\bequities\b|\b(?:market|fair|book) values?\b|\bpurchase year|\bcommissions?\b|"
     r"\brevenues?\b|\bsales\b|\bpayroll\b|\bplacements\b|kapitalanlage|\bbilanz?\b|"
