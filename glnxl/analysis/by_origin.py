@@ -30,7 +30,9 @@ _SPELLINGS = {
     "Basis": r"basis",
     "Ultimate": r"((selected|typed) )?ultimates?",
 }
-_NOT_THE_PREMIUM = re.compile(r"unearned|reserve|\brates?\b|index|change|growth")
+_NOT_THE_PREMIUM = re.compile(
+    r"(?:gross |net )?unearned \w+(?: reserves?)?|\w+ (?:reserves?|rates?|index|changes?|growth)"
+)
 _WORDS = ("Method", "Basis")
 _TOTAL = re.compile(r"(grand)?totals?|sum|all(years|origins)?")
 _MISSPELT = 0.8  # difflib's likeness: one wrong letter in five
@@ -175,7 +177,7 @@ def _heading(cell: Cell) -> str | None:
 def _heading_of_text(cell: str) -> str | None:
     words = " ".join(re.findall(r"[^\W\d_]+", re.sub(r"\(.*\)", "", cell.casefold())))
     found = next((name for name, way in _SPELLINGS.items() if re.fullmatch(way, words)), None)
-    return None if found == "Premium" and _NOT_THE_PREMIUM.search(words) else found
+    return None if found == "Premium" and _NOT_THE_PREMIUM.fullmatch(words) else found
 
 
 def _refuse_misspelling(cell: Cell) -> None:

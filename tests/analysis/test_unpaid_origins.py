@@ -34,6 +34,17 @@ def test_premium_that_no_method_uses_adds_no_origin():
     assert analysis.triangle.origins[-1] == 2022 and "no reserve here" in said(analysis.triangle)
 
 
+def test_at_a_quarter_end_only_its_months_so_far_are_earned():
+    options = "valuation=2023-03-31; method=elr; loss_ratio=70%; unearned=exclude"
+    assert analyse(LISTING, options, PREMIUM).unpaid[-1] == approx(70_000 / 4)
+
+
+@pytest.mark.parametrize("heading", ["Premium at current rate level", "Earned + unearned premium"])
+def test_premium_at_another_level_is_still_premium(heading):
+    table = [["Year", heading], *PREMIUM[1:-1]]
+    assert list(analyse(LISTING, "valuation=2023", table).by_origin.premium) == [100_000] * 5
+
+
 def test_a_year_that_has_not_begun_is_not_added():
     options = "valuation=2023-12-31; method=bf; loss_ratio=70%"
     assert analyse(LISTING, options, [*PREMIUM, [2024.0, 1e5]]).triangle.origins[-1] == 2023

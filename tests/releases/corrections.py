@@ -10,6 +10,8 @@ from typing import NamedTuple
 from glnxl.udfs import GLN_CHECK
 from tests.releases.differences import FIGURES, REFUSED, SHAPE
 
+_MISREAD_AS_NARROW = "10048|10874|10894|22020|26468|36277|43265"  # Schedule P companies
+
 
 class Correction(NamedTuple):
     """It excuses these kinds of difference from versions before `version`, where it `applies`.
@@ -97,9 +99,27 @@ CORRECTIONS = (
     ),
     Correction(
         "1.2.0",
-        (FIGURES, SHAPE),
+        (REFUSED, FIGURES, SHAPE),
         _named(r"^files/.*/(working_triangles|not_a_triangle|released-live)\.xlsx.*: portfolio"),
         "Workings, and a report's own tables, were taken for classes.",
+    ),
+    Correction(
+        "1.2.0",
+        (SHAPE,),
+        _named(r"^schedule_p/commercial_auto 27499 sparse paid, plain"),
+        "A first column that equalled the latest amounts was dropped as a column of totals.",
+    ),
+    Correction(
+        "1.1.0",
+        (REFUSED, SHAPE),
+        _named(rf"^schedule_p/\w+ (?:{_MISREAD_AS_NARROW}) sparse \w+, plain"),
+        "A sparse triangle with no labels was read with only a few development periods.",
+    ),
+    Correction(
+        "1.1.0",
+        (REFUSED,),
+        _named(r"^long_tables/no headings \+ Incurred claims.*split rows"),
+        "A long table with no headings and two columns of amounts was fitted as a block.",
     ),
 )
 

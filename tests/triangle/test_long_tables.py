@@ -190,7 +190,13 @@ def test_numbered_keys_are_neither_origins_nor_codes_of_payments(key):
 
 
 @pytest.mark.parametrize(
-    "shares", [{"Gross": 1, "Net": 0.8}, {"Total": 50} | {f"Branch {n}": 1 for n in range(50)}]
+    "shares",
+    [
+        {"Gross": 1, "Net": 0.8},
+        {"Brutto": 1, "Netto": 0.8},
+        {"Total": 50} | {f"Branch {n}": 1 for n in range(50)},
+        {"Motor BI": 1, "Motor PD": 2, "Motor total": 3, "Fire": 5},
+    ],
 )
 def test_views_of_one_business_are_not_added_up(shares):
     grid = [[*HEADINGS, "Segment"], *typed(**shares)[1:]]
@@ -267,3 +273,48 @@ def test_numbered_classes_are_no_ages_and_their_premiums_add_up():
     rows = [[*row, f"Segment {n}", 100.0 * n] for n in range(1, 13) for row in long()]
     grid = [["AY", "Months", "Paid", "Segment", "Premium"], *rows]
     assert list(assert_reads(grid, 12 * CUMULATIVE, repeats="sum").premium) == [7800] * 10
+
+
+def test_a_part_year_is_not_added_up_into_a_whole_one():
+    rows = [
+        [*row, quarter]
+        for row in ROWS
+        for quarter in (1.0, 2.0, 3.0, 4.0)
+        if quarter < 3 or row[0] + row[1] / 12 < 2025
+    ]
+    with pytest.raises(InputError, match="only some of the periods"):
+        read([[*HEADINGS, "Dev quarter"], *rows], repeats="sum")
+
+
+def test_stacked_extracts_are_not_added_up():
+    rows = [[*row, day] for day in ("2024-12-31", "2025-01-15") for row in ROWS]
+    grid = [[*HEADINGS, "Extract date"], *rows]
+    with pytest.raises(InputError, match="rows=Extract date: 2025-01-15"):
+        read(grid, repeats="sum")
+    assert_reads(grid, rows="Extract date: 2025-01-15")
+
+
+def test_a_lines_premium_counts_once_for_all_its_perils():
+    keys = ("Motor", "BI", 100.0), ("Motor", "PD", 100.0), ("Fire", "All risks", 30.0)
+    grid = [
+        [*HEADINGS, "Line", "Peril", "Premium"],
+        *([*row, *key] for key in keys for row in ROWS),
+    ]
+    triangle = read(grid, repeats="sum")
+    assert list(triangle.premium) == [130] * 10 and "count once" in said(triangle)
+
+
+def test_total_losses_are_a_class_and_no_total():
+    grid = in_lines(
+        **{"Motor repairs": ROWS, "Motor total loss": [[*r[:2], r[2] / 3] for r in ROWS]}
+    )
+    assert not any(each.not_added for each in classes_in(grid, Reading()))
+
+
+def test_a_diagonal_of_increments_is_refused_and_lags_from_1_are_warned_of():
+    grid = list(
+        zip(["AY", *YEARS[-4:]], ["Lag", 4.0, 3.0, 2.0, 1.0], ["Paid", *LATEST], strict=True)
+    )
+    assert "stand at 2024-12-31" in read(grid).source.warnings()[0]
+    with pytest.raises(InputError, match="not its total to date"):
+        read([("AY", "Lag", "Incremental paid"), *grid[1:]])

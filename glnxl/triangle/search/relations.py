@@ -31,6 +31,7 @@ _NOT_CLAIMS = {
     "ratio": "loss ratios",
 }
 _REPORTED = re.compile(r"\b(?:rptd?|rep'?td)\b", re.IGNORECASE)
+_TOTAL_LOSS = re.compile(r"total (?:loss|disab)|permanent total", re.IGNORECASE)
 _GLOSS = re.compile(r"\(.*?\)")
 _RATIO_WORD = re.compile(r"ratios?", re.IGNORECASE)
 _CHOICE = re.compile(r"\s*/\s*|[ _]or[ _]", re.IGNORECASE)
@@ -190,13 +191,22 @@ class _Relations:
 
     def mark_totals(self) -> None:
         for at in totals_by_name(self.classes, self.names):
-            self._leave_out(at, "it is named as a total", is_total=True)
+            if not self._is_too_small_for_a_total(at):
+                self._leave_out(at, "it is named as a total", is_total=True)
         triangles = {at: self.triangles[at] for at in self._added() if at in self.triangles}
         for at, parts in totals_by_amount(self.classes, triangles):
             names = [self.classes[part].name for part in sorted(parts)]
             listed = " and ".join(names) if len(names) < 4 else f"{len(names)} other classes"
             self._leave_out(at, f"it is the sum of {listed}", is_total=True)
             self.parts[at] = parts
+
+    def _is_too_small_for_a_total(self, at: int) -> bool:
+        """'Motor total loss' is a class of its own, if another Motor class is larger."""
+        if not any(map(_TOTAL_LOSS.search, _texts(self.classes[at]))):
+            return False
+        rest = set(self.names[at].split()) - {"total", "permanent"}
+        parts = (each for each in self._added() if rest <= set(self.names[each].split()))
+        return any(self.described[each].size > self.described[at].size for each in parts)
 
     def mark_working_copies(self) -> None:
         """A workbook often repeats its triangle on each sheet that works on it."""

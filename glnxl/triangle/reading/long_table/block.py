@@ -20,6 +20,8 @@ from glnxl.triangle.reading.long_table.sums import (
     ledger_of,
     refuse_mixed_ages,
     refuse_repeats,
+    refuse_short_last_year,
+    refuse_stacked_extracts,
 )
 from glnxl.triangle.reading.long_table.table import LongTable
 from glnxl.triangle.reading.options import Reading, Role
@@ -59,6 +61,7 @@ def table_block(whole: LongTable, reading: Reading, role: Role) -> Block:
         settled = np.where(chosen.subtracted[kept], 0.0, signed)
         ledger = ledger_of(long, settled, [*chosen.passing], reading)
         asked = [each for each in used if each not in chosen.named]
+        refuse_stacked_extracts(long, [*chosen.passing], reading)
         account = account_for(ledger, asked, is_column_stated=bool(reading.column))
         block.warnings += account.warnings + _add_up(long, block, amounts, signed, reading)
         block.notes[0] = " ".join([block.notes[0], *account.notes])
@@ -147,6 +150,7 @@ def _add_up(
     sheet = long.sheet
     sheet.is_memorable = False
     refuse_mixed_ages(long)
+    refuse_short_last_year(long, reading)
     sums, warnings, block.if_cumulative = cell_sums(long, column, signed, reading)
     sums = sums.reshape(block.index.shape[0] + 1, -1)[1:, 1:]
     known = ~np.isnan(sheet.at(block.index))

@@ -6,6 +6,7 @@ import numpy as np
 
 from glnxl.arrays import Floats, Ints
 from glnxl.triangle.cells import quoted
+from glnxl.triangle.reading.long_table.amounts import premium_column
 from glnxl.triangle.reading.long_table.periods import is_headed_as_period
 from glnxl.triangle.reading.long_table.table import LongTable
 from glnxl.triangle.reading.table.claims import parting_columns
@@ -45,7 +46,10 @@ def _gap(long: LongTable, rows: Ints) -> str:
         return ""
     if (first > start)[has].sum() >= _FEWEST_ORIGINS:
         return "the earliest periods"
-    return "the latest periods" if (last < end)[has].all() else ""
+    if (last < end)[has].all():
+        return "the latest periods"
+    has_premium = premium_column(long.columns) is not None
+    return "the newest origin and its premium" if has_premium and has[-2] and not has[-1] else ""
 
 
 def _extents(long: LongTable, rows: Ints) -> tuple[Ints, Ints, Ints]:

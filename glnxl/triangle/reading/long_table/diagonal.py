@@ -52,6 +52,11 @@ def read_diagonal(sheet: Sheet, reading: Reading, role: Role) -> Triangle | None
         return None
     body, axis = found.body, found.origin.axis
     column = _column_for(role, found, reading)
+    if column.says(words.MOVEMENT) and reading.amounts != "cumulative":
+        raise InputError(
+            f"The table has one amount for each origin, and {column.name} is not its total to "
+            "date. Give that, or the whole triangle."
+        )
     if reading.amounts == "incremental" or reading.group or reading.unit in ("ratio", "percent"):
         raise InputError(
             "The table has one amount for each origin, which must be its total to date in money. "
@@ -188,7 +193,13 @@ def _shown(found: _Diagonal, later: Column, reading: Reading) -> float | None:
     if np.ptp(begins + ages) == 0:
         return float(begins[0] + ages[0])
     if np.ptp(begins + axis.months * np.array(ages)) == 0 and min(ages) in (0, 1):
-        return None if reading.valuation else float(begins.max() + axis.months)
+        end = float(begins.max() + axis.months)
+        if min(ages) == 1 and not reading.valuation:
+            found.sheet.warnings.append(
+                f"The ages in {later.name} are taken to count from 1, so that the amounts stand at "
+                f"{day_name(end)}. If they stand at a later date, set valuation."
+            )
+        return None if reading.valuation else end
     raise InputError(
         f"The table has one row for each origin, but {later.name} does not put them all at one "
         "date. Correct it, or select the whole triangle."

@@ -23,17 +23,18 @@ def premium_cells(long: LongTable, amounts: Column) -> tuple[Ints | None, list[s
     premiums, index = sheet.values.take(cells), np.full(len(long.origin.axis.points), -1)
     index[origins] = cells
     keys = [c for c in long.body.readers if c.says(words.CLASS) and c not in long.periods]
-    classes = combined(origins, *(long.body.arrays[each][given] for each in keys))
-    has_several = len(classes) > 0 and classes.max() > combined(origins).max()
-    if (sheet.values.take(index[origins]) == premiums).all():
-        doubt = (
-            f"Every class has the same figure in {column.name}, so it counts once. If each has "
-            "that much of its own, give their sum in by_origin."
-        )
-        return index, [doubt] if has_several else []
-    if not (has_several and is_fixed_by(classes, premiums)):
+    codes = [long.body.arrays[each][given] for each in keys]
+    # The premium may be given for each line, and be repeated on the rows of its perils.
+    groupings = [combined(origins, *some) for some in ([], *([each] for each in codes), codes)]
+    groups = next((each for each in groupings if is_fixed_by(each, premiums)), None)
+    if groups is None:
         return None, []
-    firsts, listed = first_rows(classes), np.unique(origins)
-    sheet.is_memorable = False
-    sheet.values.put(index[listed], np.bincount(origins[firsts], premiums[firsts])[listed])
-    return index, []
+    firsts, listed = first_rows(groups), np.unique(origins)
+    if len(firsts) > len(listed):
+        sheet.is_memorable = False
+        sheet.values.put(index[listed], np.bincount(origins[firsts], premiums[firsts])[listed])
+    doubt = (
+        f"Some classes have the same figures in {column.name}, which count once. If each has that "
+        "much of its own, give their sum in by_origin."
+    )
+    return index, [doubt] if len(first_rows(groupings[-1])) > len(firsts) else []

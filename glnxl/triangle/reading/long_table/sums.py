@@ -13,13 +13,11 @@ from glnxl.triangle.reading.long_table.table import LongTable
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.table import words
 from glnxl.triangle.reading.table.body import combined, first_rows, is_fixed_by
-from glnxl.triangle.reading.table.chosen_rows import rows_settings
+from glnxl.triangle.reading.table.chosen_rows import as_option, rows_settings
 from glnxl.triangle.reading.table.claims import accounts_in_runs, count_repeats, parting_columns
 from glnxl.triangle.reading.table.column import Column, claim_column
 from glnxl.triangle.reading.table.positions import movements, steps_of
 from glnxl.triangle.reading.table.questions import Ledger
-
-_OF_ORIGINS = ORIGIN_WORDS, words.ACCIDENT, words.OTHER_DATE
 
 
 def ledger_of(long: LongTable, amounts: Floats, stated: list[Column], reading: Reading) -> Ledger:
@@ -77,6 +75,43 @@ def refuse_mixed_ages(long: LongTable) -> None:
             )
 
 
+def refuse_short_last_year(long: LongTable, reading: Reading) -> None:
+    """Added up over its quarters, a year that has only some of them would pass for a whole one."""
+    last = np.zeros(len(long.origin.axis.points), dtype=np.intp)
+    np.maximum.at(last, long.origin.codes, long.development.codes)
+    is_latest = long.development.codes == last[long.origin.codes]
+    for column in parts_of_years(long) if reading.partial != "whole" else ():
+        codes = long.body.arrays[column]
+        is_short = len(np.unique(codes[is_latest])) < len(np.unique(codes))
+        if is_short and not _is_of_origins(column):
+            raise InputError(
+                f"The latest diagonal has only some of the periods in {column.name}. Write each "
+                "period as one label, such as 2024 Q1, or as one age in months. If nothing was "
+                "paid in the others, set partial=whole."
+            )
+
+
+def refuse_stacked_extracts(long: LongTable, stated: list[Column], reading: Reading) -> None:
+    """Two extracts of one table give most of its cells twice."""
+    cells = combined(long.cells)
+    for column in long.body.readers:
+        is_extract = column.says(words.EXTRACT) and column is not long.development.column
+        if is_extract and column not in stated and not is_fixed_by(cells, long.body.arrays[column]):
+            codes, texts = long.body.coded(column).by_text
+            setting = ", ".join(
+                [as_option("rows", column, [texts[codes[-1]]]), *rows_settings(reading)]
+            )
+            raise InputError(
+                f"The long table gives the same cells under several values of {column.name}. Keep "
+                f"the rows of one, as in {setting}. To add them up, name them all there."
+            )
+
+
+def _is_of_origins(column: Column) -> bool:
+    is_said = column.says(ORIGIN_WORDS, words.ACCIDENT, words.OTHER_DATE)
+    return is_said and not is_headed_as_later(column)
+
+
 class CellSums(NamedTuple):
     """`sums` has an entry for each of `LongTable.cells`."""
 
@@ -90,11 +125,7 @@ def cell_sums(long: LongTable, column: Column, amounts: Floats, reading: Reading
     shape = len(long.origin.axis.points) + 1, len(long.development.axis.points) + 1
     given, ages = ~np.isnan(amounts), long.development.codes
     sums = np.bincount(long.cells[given], amounts[given], shape[0] * shape[1]).astype(float)
-    if later := [
-        each
-        for each in parts_of_years(long)
-        if is_headed_as_later(each) or not each.says(*_OF_ORIGINS)
-    ]:
+    if later := [each for each in parts_of_years(long) if not _is_of_origins(each)]:
         fault = (
             f"Totals to date cannot be added up over the periods in {later[0].name}. Write each "
             "period as one label, such as 2024 Q1, or as one age."

@@ -32,7 +32,8 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
     ),
     "incurred": re.compile(r"incur|\b(?:inc|incd|rptd?)\b|^reported\b|aufwand"),
     "other measure": re.compile(
-        r"\b(?:net|gross|actual|ultimate|forecast|projected|budget|expected|exposure|cumulative|"
+        r"\b(?:net|gross|nett?o|brut|brutt?o|lordo|actual|"
+        r"ultimate|forecast|projected|budget|expected|exposure|cumulative|"
         r"incremental)\b"
     ),
     "payment": re.compile(

@@ -62,7 +62,13 @@ class Ledger:
             is_mixed = len({code.text.casefold() for code in currencies}) > 1
             return self._one_of(column, currencies, "cannot be added up") if is_mixed else None
         if total := _total_among(codes_in(self.body, column, self.amounts, _MOST_CLASSES)):
-            return self._one_of(column, [total, *(c for c in codes if c is not total)], "overlap")
+            return self._one_of(column, [total, *(c for c in codes if c != total)], "overlap")
+        if subtotals := _subtotals_among(codes):
+            parts = [code for code in codes if code not in subtotals]
+            return InputError(
+                f"{self._lead(column, codes)}, and {subtotals[0].text} is the sum of others. Leave "
+                f"it out, as in {self._rows_setting(column, parts)}."
+            )
         is_flag = all(is_yes_or_no(code.text) for code in codes)
         if is_flag and self._is_of_claims(column, needs_evidence=True):
             return None  # it says that the claim has a recovery, and not that the row is one
@@ -249,6 +255,18 @@ def _signs_differ(codes: list[Code]) -> bool:
     if len(shares) < 2 or all(code.kind for code in codes):
         return False
     return max(shares) > _OFTEN_NEGATIVE and min(shares) < _SELDOM_NEGATIVE
+
+
+def _subtotals_among(codes: list[Code]) -> list[Code]:
+    """Values such as 'Motor total', whose rows are the sum of those that share its other words."""
+    named = {code: set(code.text.casefold().split()) for code in codes}
+    parts = [code for code in codes if not words.TOTAL.search(code.text)]
+    found = []
+    for code in (each for each in codes if each not in parts):
+        rest = {word for word in named[code] if not words.TOTAL.search(word)}
+        if np.isclose(code.total, sum(c.total for c in parts if rest <= named[c]), rtol=0.01):
+            found.append(code)
+    return found
 
 
 def _total_among(codes: list[Code]) -> Code | None:

@@ -18,6 +18,7 @@ AS_AT = re.compile(
     r"valuation|\bval\b|\beval|\bas ?(?:at|of)\b|snapshot|extract|\brun\b|position|stichtag|"
     r"inventaire|arr[eê]t[eé]|\bcorte\b|valoraci|valutaz"
 )
+EXTRACT = re.compile(r"extract|snapshot|\bas ?(?:at|of)\b|\brun (?:date|id)|scenario|version")
 VALUATION = re.compile(
     r"valu|eval|calendar|\bcy\b|as ?(?:at|of)|pa(?:yment|id) (?:year|date|q|per|mon)|trans"
 )
