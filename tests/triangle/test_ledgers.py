@@ -380,3 +380,36 @@ def test_a_flag_may_mark_the_recoveries(answers):
 def test_a_narrative_that_shows_reserves_is_refused():
     headings, *rows = coded("Payment to supplier", "Reserve change", "Narrative")
     assert_refused([headings, *([*r[:3], f"{r[3]} {r[0]}", r[4]] for r in rows)], "not every row")
+
+
+def test_runs_of_amounts_that_often_fall_are_still_asked_about():
+    rows = [[row[0], *row[2:4], row[4] + row[5]] for row in loss_runs()[1:]]
+    assert_refused([["Claim no", "Loss date", "Date", "Amount"], *rows], "amounts=cumulative")
+
+
+def test_a_column_of_the_run_before_or_of_recoveries_is_not_chosen():
+    headings, *rows = loss_runs()
+    grid = [[*headings, "Prior paid to date", "Recovery reserve"], *([*r, 1.5, 2.5] for r in rows)]
+    assert_reads(grid, paid(), amounts="cumulative")
+    assert_reads(grid, incurred(), "incurred", amounts="cumulative")
+
+
+@pytest.mark.parametrize(
+    ("heading", "codes"),
+    [
+        ("Transaction_type", ["Check", "ACH", "Wire"]),
+        ("Nature", ["Principal", "Frais", "Divers"]),
+        ("Recovery_expected", ["Y", "N"]),
+    ],
+)
+def test_ways_of_paying_are_no_question(heading, codes):
+    column = {heading: lambda e: codes[e.day.day % len(codes)]}
+    assert_reads(ledger(Paid=lambda e: e.paid, **column), paid())
+
+
+def test_balances_of_one_day_in_no_order_are_warned_of():
+    by_year = sorted(
+        (replace(e, day=date(e.day.year, 12, 31)) for e in EVENTS), key=lambda e: (e.day, e.paid)
+    )
+    grid = ledger(by_year, Paid=lambda e: e.paid, Reserve=lambda e: e.reserve)
+    assert "not in order of time" in said(read(grid, "incurred"))

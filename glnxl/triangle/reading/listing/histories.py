@@ -13,7 +13,7 @@ from glnxl.arrays import Floats, Ints, Mask
 from glnxl.errors import InputError
 from glnxl.triangle.reading.listing.records import Records
 from glnxl.triangle.reading.table import words
-from glnxl.triangle.reading.table.body import combined, first_rows, is_fixed_by
+from glnxl.triangle.reading.table.body import combined, first_rows
 from glnxl.triangle.reading.table.claims import last_rows, parting_columns
 from glnxl.triangle.reading.table.codes import kind_of
 from glnxl.triangle.reading.table.column import Column
@@ -23,7 +23,7 @@ CENT = 0.005
 
 _REUSED = 0.3  # if so many claim numbers have several accident dates, the numbers start again
 _REOPENED = 0.1  # of the blank balances may have another balance after them, and still be zeros
-_OUT_OF_ORDER = 0.1  # of the steps from a claim's row to its next
+_OUT_OF_ORDER = 0.1  # as a share of the claims that make sense in the order that is taken
 _FEWEST_CLAIMS = 3  # to judge by
 # Each pair is for a column with any heading, and for one headed as a part of a claim.
 _SETTLED_IF_PARTED, _SETTLED_IF_WHOLE = (0.85, 0.5), (0.5, 0.25)  # of those settled as wholes
@@ -116,7 +116,7 @@ class Follower:
         is_parted: Callable[[Column, Mask, Mask], bool],
     ) -> Followed:
         accounts, parts = claims, list[Column]()
-        times = max(self._orders(claims), key=lambda t: are_sound(self._moved(claims, t)).sum())
+        times = self._best_order(claims, are_sound)
         moved = self._moved(accounts, times)
         candidates = parting_columns(self.records.body, self.records.listing.others)
         for column in sorted(candidates, key=lambda each: not each.says(words.PART)):
@@ -127,27 +127,30 @@ class Follower:
                 column, are_sound(moved)[differ], are_sound(parted)[differ]
             ):
                 accounts, moved, parts = finer, parted, [*parts, column]
-        self._check_order(accounts)
+        self._check_order(accounts, times, are_sound)
         return Followed(moved, last_rows(accounts, times)[accounts], parts, self.warnings)
 
-    def _check_order(self, accounts: Ints) -> None:
-        """Positions of one day are taken in the listing's order, so it must have one."""
-        accounts, moments = accounts[self.rows], self.records.moments[self.rows]
-        listed = np.argsort(accounts, kind="stable")
-        gaps = np.diff(moments[listed])[np.diff(accounts[listed]) == 0]
-        is_unordered = min((gaps > 0).sum(), (gaps < 0).sum()) > _OUT_OF_ORDER * len(gaps)
-        days = combined(accounts, moments)
-        if is_unordered and not is_fixed_by(days, self.positions[self.rows]):
+    def _best_order(self, claims: Ints, are_sound: Callable[[Floats], Mask]) -> Ints:
+        """Rows that nothing else orders may run as the listing does, or else the other way."""
+        usual = np.argsort(in_order(claims, self.records.moments))
+        orders = usual, self._ties_reversed(usual)
+        return max(orders, key=lambda times: are_sound(self._moved(claims, times)).sum())
+
+    def _ties_reversed(self, times: Ints) -> Ints:
+        return combined(self.records.moments, times.max() - times)
+
+    def _check_order(
+        self, accounts: Ints, times: Ints, are_sound: Callable[[Floats], Mask]
+    ) -> None:
+        """If some claims make sense only with each day's rows reversed, those are in no order."""
+        taken, other = (
+            are_sound(self._moved(accounts, t)) for t in (times, self._ties_reversed(times))
+        )
+        if (other & ~taken).sum() > max(1, _OUT_OF_ORDER * (taken & ~other).sum()):
             self.warnings.append(
-                f"Some claims have several figures in {self.column.name} on one date, and the rows "
+                f"Some claims have several figures in {self.column.name} on one date, and these "
                 "are not in order of time. Sort them, or add a sequence number."
             )
-
-    def _orders(self, claims: Ints) -> list[Ints]:
-        """Rows that nothing else orders may run as the listing does, or else the other way."""
-        times = self.records.moments
-        usual = np.argsort(in_order(claims, times))
-        return [usual, combined(times, usual.max() - usual)]
 
     def _moved(self, accounts: Ints, times: Ints) -> Floats:
         moved, rows = np.zeros(len(accounts)), self.rows

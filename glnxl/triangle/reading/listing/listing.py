@@ -8,7 +8,7 @@ from glnxl.triangle.reading.grid.numerals import Mark
 from glnxl.triangle.reading.listing.columns import choose_dates, listing_table
 from glnxl.triangle.reading.options import Reading, Role
 from glnxl.triangle.reading.table import words
-from glnxl.triangle.reading.table.codes import kind_of
+from glnxl.triangle.reading.table.codes import is_no_case_reserve, kind_of
 from glnxl.triangle.reading.table.column import Column, claim_column, column_headed, labels_of
 from glnxl.triangle.reading.table.columns import Table
 from glnxl.triangle.reading.table.numbers import evident_mark
@@ -66,7 +66,7 @@ def with_incurred(listing: Listing) -> Listing:
 
 def _incurred_column(columns: list[Column]) -> Column | None:
     """The one column of incurred, or else of case reserves. None if there is neither."""
-    numbers = [each for each in _numbers(columns) if not each.says(words.EARLIER)]
+    numbers = [each for each in _numbers(columns) if _is_of_claims_now(each)]
     incurred = [each for each in numbers if each.says(words.INCURRED) or each.measure == "incurred"]
     found = incurred or reserve_columns(columns)
     if len(found) > 1:
@@ -79,8 +79,12 @@ def _incurred_column(columns: list[Column]) -> Column | None:
 
 
 def reserve_columns(columns: list[Column]) -> list[Column]:
-    """Those of case reserves, but for any that gives the balance before the row."""
-    return [c for c in _numbers(columns) if is_case_reserve(c) and not c.says(words.EARLIER)]
+    """Those of case reserves, but for any of recoveries, or of the balance before the row."""
+    return [c for c in _numbers(columns) if is_case_reserve(c) and _is_of_claims_now(c)]
+
+
+def _is_of_claims_now(column: Column) -> bool:
+    return not (column.says(words.EARLIER) or is_no_case_reserve(column.heading))
 
 
 def is_case_reserve(column: Column) -> bool:
@@ -114,6 +118,12 @@ def _paid_column(columns: list[Column], reading: Reading) -> Column:
     return _likeliest(columns, reading)
 
 
+def _unlikeness_to_payments(column: Column) -> tuple[bool, ...]:
+    is_aside = column.is_claim_number or column.says(words.EARLIER, words.EXPENSES)
+    is_plain = column.words in ("amount", "paid", "payment", "paid amount", "payment amount")
+    return is_aside, not is_plain, column.measure != "paid", "total" not in column.words
+
+
 def _likeliest(columns: list[Column], reading: Reading) -> Column:
     """The one column that could be the payments."""
     if not (numbers := _numbers(columns)):
@@ -127,20 +137,16 @@ def _likeliest(columns: list[Column], reading: Reading) -> Column:
             f"those, set column={numbers[0].label}."
         )
     wants_totals = reading.amounts == "cumulative"
+    plain = [each for each in plain if not each.says(words.EARLIER)] or plain
+    if wants_totals:
+        plain = [c for c in plain if not c.says(words.MOVEMENT, words.IN_PERIOD)] or plain
     plain = [each for each in plain if each.says(words.RUNNING_TOTAL) == wants_totals] or plain
     plain = [each for each in plain if kind_of(each.heading) != "recovery"] or plain
     headed = [each for each in plain if each.says(words.PAID, words.AMOUNT)]
     found = headed or plain
     if len(found) != 1:
         found = found or numbers
-        example = min(
-            found,
-            key=lambda each: (
-                each.is_claim_number,
-                each.measure != "paid",
-                "total" not in each.words,
-            ),
-        )
+        example = min(found, key=_unlikeness_to_payments)
         raise InputError(
             f"The listing has amounts in {labels_of(found)}, and the headings do not show which "
             f"are the payments. Name them, as in column={example.label}."

@@ -79,9 +79,9 @@ def ask_if_positions(
         )
     if column.says(words.RUNNING_TOTAL) and (is_open or not reading.column):
         sign = f"{column.name} is headed as a running total"
-    elif steps.show_positions:
+    elif steps.show_positions and not (dates.is_scattered and steps.are_level):
         sign = f"The amounts in {column.name} hardly ever fall from a claim's row to its next"
-    elif dates.says(words.AS_AT) and is_open:
+    elif (dates.says(words.AS_AT) and is_open) or _lists_settled_claims_again(records, steps):
         sign = f"The rows stand as at the dates in {dates.name}"
     else:
         return
@@ -89,6 +89,14 @@ def ask_if_positions(
         f"{sign}. If each row is a claim's position to date, as in a loss run, set "
         "amounts=cumulative. If each row is one payment, set amounts=incremental."
     )
+
+
+def _lists_settled_claims_again(records: Records, steps: Steps) -> bool:
+    """Whether amounts come again unchanged on a few dates, up to the last, as in loss runs."""
+    if not steps.often_repeat or records.listing.payment.is_scattered:
+        return False
+    claims, days = records.claims(), records.paid[1]
+    return len(np.unique(claims[days == days.max()])) > (1 - _FEW) * (int(claims.max()) + 1)
 
 
 def read_positions(records: Records, column: Column, classes: Ints, reading: Reading) -> Movements:

@@ -73,7 +73,7 @@ def read_payments(
     else:
         found = _movements(records, reading, role, reserve_rows, classes)
     if (found.latest is not None or listing.incurred) and not found.runs:
-        warnings += _doubts_of_parts(chosen)
+        warnings += _doubts_of_parts(chosen, are_totals=found.latest is not None)
     is_batched = not (found.runs or listing.payment.holds_periods)
     latest = slice(None) if found.latest is None else found.latest
     accident, paid = (records.accident[0][latest], records.accident[1][latest]), records.paid
@@ -99,9 +99,9 @@ def read_payments(
     return _with_releases(payments, found.releases) if found.releases else payments
 
 
-def _doubts_of_parts(chosen: ChosenRows) -> Iterator[str]:
+def _doubts_of_parts(chosen: ChosenRows, *, are_totals: bool) -> Iterator[str]:
     for column in chosen.passing:
-        if column.says(words.PART):
+        if column.says(words.PART) or (are_totals and column.says(words.KIND)):
             yield (
                 f"Any balance or total to date is taken to be for each value of {column.name}. "
                 "If it is the whole claim's, choosing rows by that column gives a wrong triangle."
@@ -172,6 +172,8 @@ def _account(
 
 def _other_reserves(listing: Listing) -> Iterator[str]:
     if listing.incurred and is_case_reserve(listing.incurred):
+        if listing.incurred.says(words.EXPENSES) and not listing.amount.says(words.EXPENSES):
+            yield f"The only case reserves are in {listing.incurred.name}. Check that they are all."
         for column in reserve_columns(listing.others):
             if column is not listing.incurred:
                 yield f"The case reserves in {column.name} are not in the incurred."

@@ -23,7 +23,7 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
     ),
     "recovery": re.compile(
         r"recov|salvage|subrog|recours|regress|recobro|recuper|rivalsa|verhaal|ressarc|salvad|"
-        r"refund|reimburs|recharg|contribution|receipt|reinsur|\bceded\b|deductible|excess|\bcredit|"
+        r"refund|reimburs|recharg|inflow|contribution|receipt|reinsur|\bceded\b|deductible|excess|\bcredit|"
         r"\b(?:rec|rcv|rcvy|recy|sal|salv|slv|sub|subr|subro|s&s|cr|ri|ded|xs)\b"
     ),
     "void": re.compile(
@@ -38,14 +38,16 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
     ),
     "payment": re.compile(
         r"pay|paid|indemn|expens|\bfees?\b|\bcosts?\b|legal|defen[cs]e|medical|settle|partial|final|"
-        r"interim|benefit|compensation|che(?:que|ck)|\bloss(?:es)?\b|\bclaims?\b|\bdebit\b|adjust(?:er|ing)|"
+        r"outflow|transfer|\bwire|\bcash\b|virement|principal|rehab|repair|"
+        r"\b(?:ach|eft|bacs|chaps|sepa)\b|interim|benefit|"
+        r"compensation|che(?:que|ck)|\bloss(?:es)?\b|\bclaims?\b|\bdebit\b|adjust(?:er|ing)|"
         r"paiement|reglement|frais|honorair|zahl|kosten|entschad|\bpag[oa]|gasto|spese|uitkering|"
         r"\b(?:p|pmt|pymt|pmnt|pmy|ind|exp|[au]?lae|dcc|med|chq|chk|dr)\b"
     ),
     "cover": re.compile(
         r"motor|auto|home|house|property|fire|theft|flood|storm|water|wind|hail|glass|collision|"
         r"comprehensive|liabil|injur|damage|bodily|marine|travel|health|dental|vision|pharm|patient|"
-        r"commercial|personal|private|retail|casualty|attritional|large|third party|open|closed|"
+        r"residential|commercial|personal|private|retail|casualty|attritional|large|third party|open|closed|"
         r"\b(?:bi|pd|od|tp|tpbi|tppd|ad|pip|um|uim|gl|wc|el|pl|pi)\b"
     ),
 }
@@ -53,6 +55,7 @@ _RELEASE = re.compile(r"releas|\brel\b|decreas|reduc|down\b|writ(?:e|ten)[ -]?ba
 _SERVICES = re.compile(
     r"(?:vehicle|car|breakdown|data) recovery|recovery (?:and|&) stor|credit hire"
 )
+_OF_THE_CLAIM = re.compile(r"expect|potential|possib|prospect")  # and not of the row
 _YES, _NO = ("y", "yes", "true", "t", "1", "x"), ("n", "no", "false", "f", "0", "")
 _LONGEST_ABBREVIATION = 4
 
@@ -107,7 +110,7 @@ class Code:
 
 def _flagged(heading: str, texts: tuple[str, ...]) -> dict[str, Kind]:
     """Under a heading such as 'Is recovery', yes means a recovery and no a payment."""
-    kind = kind_of(heading)
+    kind = None if _OF_THE_CLAIM.search(heading.lower()) else kind_of(heading)
     if kind not in ("reserve", "recovery", "void") or not all(map(is_yes_or_no, texts)):
         return {}
     return {text: kind if text.casefold() in _YES else "payment" for text in texts}

@@ -37,6 +37,16 @@ class Steps:
         return self.falls <= _MOST_FALLS * (self.rises + self.falls)
 
     @property
+    def often_repeat(self) -> bool:
+        """Whether many amounts are the same as the one before."""
+        return self.stills > max(_FEWEST_RISES, _STILL * self.count)
+
+    @property
+    def are_level(self) -> bool:
+        """Whether nearly all are, as a regular benefit's are."""
+        return self.stills > (1 - _STILL) * self.count
+
+    @property
     def show_positions(self) -> bool:
         """Whether the amounts alone show that they are running totals."""
         is_enough = self.rises >= _FEWEST_RISES or (self.rises > 2 and self.stills > _FEWEST_RISES)

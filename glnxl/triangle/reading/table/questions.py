@@ -29,6 +29,7 @@ _PLAIN_KIND = re.compile(
     r"typ[eo]?|tipo|kind|code|\bcd\b|category|item|\bart\b|natur[ea]|soort|basis"
 )
 _PLAINLY_NO_PAYMENT = re.compile(r"recover(?:y|ies|ed)|salvage|subrogation|void(?:ed)?|reserves?")
+_FEW_KINDS = 4
 _LISTED = 12  # codes in one message
 # Reserves are released as well as set up, so many of their movements are negative.
 _OFTEN_NEGATIVE, _SELDOM_NEGATIVE, _FEWEST_FOR_SIGNS = 0.2, 0.05, 10
@@ -195,9 +196,16 @@ def _is_of_kinds(column: Column, codes: list[Code]) -> bool:
     'Type' and 'Transaction code' do, whereas 'Benefit type' and 'VAT code' are of something else.
     """
     is_bare = not any(map(str.isalpha, _PLAIN_KIND.sub("", column.words)))
-    is_headed = (is_bare and bool(column.heading)) or names_transactions(column)
+    # A whole word that is not known is unlikely to mean a reserve or a recovery.
+    has_letters = any(code.kind is None and is_abbreviation(code.text) for code in codes)
+    is_headed = (is_bare and bool(column.heading) and has_letters) or names_transactions(column)
+    texts = [code.text for code in codes]
     is_coded = any(_says_paid(code) or code.text.casefold() in ("p", "r") for code in codes)
-    return is_headed or is_coded or kind_of(column.heading) in _NOT_PAYMENTS
+    return (
+        is_headed
+        or is_coded
+        or (kind_of(column.heading) in _NOT_PAYMENTS and not all(map(is_yes_or_no, texts)))
+    )
 
 
 def describes_claims(column: Column) -> bool:
@@ -231,6 +239,10 @@ def _names_other_amounts(column: Column, codes: list[Code]) -> bool:
     if all(code.kind in ("other measure", "incurred") or _says_paid(code) for code in codes):
         return bool(others)
     has_payments = any(map(_says_paid, codes))
+    if len(codes) <= _FEW_KINDS and any(code.kind == "payment" for code in codes):
+        has_payments |= any(
+            c.kind == "reserve" and c.text.isalpha() and not is_abbreviation(c.text) for c in codes
+        )
     return any(
         (has_payments and code.kind != "other measure") or _is_plainly_no_payment(code)
         for code in others

@@ -45,10 +45,12 @@ AMOUNT = re.compile(r"amount|\bamt|value|\bsum\b|\bloss|montant|betrag|import[eo
 CLAIMS = re.compile(r"paid|amount|value\b|incurred|loss|claim|payment|cum|incr|betrag|zahl")
 INCURRED = re.compile(r"incurred|\bcharge|aufwand|incurrid")
 BALANCE = re.compile(
-    r"reserve|outstanding|unpaid|\bo/?s\b|\bo(?:sr|cr|slr)\b|estimate|provision|rückstell|reserva|riserva"
+    r"reserve|outstanding|unpaid|\bbalance$|\bo/?s\b|\bo(?:sr|cr|slr)\b|estimate|provision|rückstell|reserva|riserva"
 )
 MOVEMENT = re.compile(r"change|movement|\bmvt|delta|\bincr(?:em|\b)|varia[tcz]i|änderung")
 RUNNING_TOTAL = re.compile(r"\bcum|kumul|acumul|to date|\b[iyp]td\b")
+EXPENSES = re.compile(r"expens|\b[au]?lae\b|legal|\bfees?\b|\bvat\b|\btax|interest")
+IN_PERIOD = re.compile(r"\b(?:in|this|during)(?: the)? (?:period|year|quarter|month)")
 EARLIER = re.compile(r"\bprior|previous|\bprev\b|opening|brought|\bb/?f\b|last (?:year|q)|initial")
 LAST = re.compile(r"\blast\b|latest|\bfinal|recent|derni[eè]r|letzt|[uú]ltim[oa]\b")
 YEAR_TO_DATE = re.compile(r"\bytd\b|year to date")
@@ -105,7 +107,7 @@ DESCRIPTIVE = re.compile(
 # These say what kind of transaction a row is.
 TRANSACTION = re.compile(
     r"\btran(?:s|saction)?\b|\btx[n]?\b|\btrx|movement|\bmvt|\bmvmt|\bentry|posting|record type|"
-    r"financial|\b(?:amount|amt|cost) ?(?:type|kind|code)|debit|credit|\bdr? ?/? ?cr?\b|\bsign\b|"
+    r"financial|\b(?:amount|amt) ?(?:type|kind|code)|debit|credit|\bdr? ?/? ?cr?\b|\bsign\b|"
     r"measure|metric|buchung|bewegung|vorgang|mouvement|op[eé]ra[tcz]i|movimi?ento|causale"
 )
 KIND = re.compile(
