@@ -40,7 +40,8 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
         r"pay|paid|indemn|expens|\bfees?\b|\bcosts?\b|legal|defen[cs]e|medical|settle|partial|final|"
         r"outflow|transfer|\bwire|\bcash\b|virement|principal|rehab|repair|"
         r"\b(?:ach|eft|bacs|chaps|sepa)\b|interim|benefit|"
-        r"compensation|che(?:que|ck)|\bloss(?:es)?\b|\bclaims?\b|\bdebit\b|adjust(?:er|ing)|"
+        r"compensation|che(?:que|ck)|\bloss(?:es)?\b|\bclaims?\b|"
+        r"\bdebit\b|adjust(?:er|ing)|"
         r"paiement|reglement|frais|honorair|zahl|kosten|entschad|\bpag[oa]|gasto|spese|uitkering|"
         r"\b(?:p|pmt|pymt|pmnt|pmy|ind|exp|[au]?lae|dcc|med|chq|chk|dr)\b"
     ),
