@@ -48,8 +48,8 @@ _KINDS: dict[Kind, re.Pattern[str]] = {
     "cover": re.compile(
         r"motor|auto|home|house|property|fire|theft|flood|storm|water|wind|hail|glass|collision|"
         r"comprehensive|liabil|injur|damage|bodily|marine|travel|health|dental|vision|pharm|patient|"
-        r"residential|commercial|personal|private|retail|casualty|attritional|large|third party|open|closed|"
-        r"\b(?:bi|pd|od|tp|tpbi|tppd|ad|pip|um|uim|gl|wc|el|pl|pi)\b"
+        r"residential|commercial|personal|private|retail|casualty|attritional|large|third party|"
+        r"open|closed|\b(?:bi|pd|od|tp|tpbi|tppd|ad|pip|um|uim|gl|wc|el|pl|pi)\b"
     ),
 }
 _RELEASE = re.compile(r"releas|\brel\b|decreas|reduc|down\b|writ(?:e|ten)[ -]?back|erosion")
