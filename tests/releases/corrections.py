@@ -112,7 +112,7 @@ CORRECTIONS = (
     Correction(
         "1.1.0",
         (REFUSED, SHAPE),
-        _named(rf"^schedule_p/\w+ (?:{_MISREAD_AS_NARROW}) sparse \w+, plain"),
+        _named(rf"^schedule_p/\w+ (?:{_MISREAD_AS_NARROW}) sparse \w+, (?:plain|bare)"),
         "A sparse triangle with no labels was read with only a few development periods.",
     ),
     Correction(
