@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from glnxl.arrays import Floats
-from glnxl.triangle.reading.labels.headings import measure_of
+from glnxl.triangle.reading.labels.headings import measure_of, unaccented
 from glnxl.triangle.search.business import Class
-from glnxl.triangle.search.evidence.words import lines_in, plain
+from glnxl.triangle.search.evidence.words import lines_in
 from glnxl.triangle.triangle import Triangle
 
 _PHRASE = r"(?: +[\w&/£$€.]+)*"  # it ends at a comma, colon, bracket or dash
@@ -69,7 +69,7 @@ class Described:
     @cached_property
     def words(self) -> frozenset[str]:
         """The words of its name, less those such as 'paid claims' that any class may have."""
-        texts = [_FILLER.sub(" ", _CLAUSE.sub(r"\1", plain(text))) for text in self.texts]
+        texts = [_FILLER.sub(" ", _CLAUSE.sub(r"\1", unaccented(text))) for text in self.texts]
         words = re.findall(r"[^\W_]+", _SERVICE.sub("assistance", " ".join(texts)))
         # PD may be property damage as well as paid.
         return frozenset(w for w in words if w == "pd" or measure_of(w) not in ("paid", "incurred"))
@@ -82,14 +82,14 @@ class Described:
     @cached_property
     def unit(self) -> str:
         """The currency and the scale that its name gives, such as 'GBP thousands'."""
-        text = plain(" ".join(self.texts))
+        text = unaccented(" ".join(self.texts))
         currencies = sorted(word[:3].upper() for word in self.words if _CURRENCY.fullmatch(word))
         return " ".join([*currencies, *(name for name, way in _SCALES.items() if way.search(text))])
 
     @cached_property
     def lines(self) -> frozenset[str]:
         """The lines of business that its name speaks of."""
-        return lines_in(*(_CLAUSE.sub("", plain(text)) for text in self.texts))
+        return lines_in(*(_CLAUSE.sub("", unaccented(text)) for text in self.texts))
 
     @cached_property
     def size(self) -> float:

@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from glnxl.errors import InputError
-from glnxl.triangle import Reading, quoted
+from glnxl.triangle import Grid, Reading, quoted
 from glnxl.triangle.reading.grid.cell_arrays import read_sheet
 from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.labels.spellings import meanings
@@ -13,7 +14,8 @@ from glnxl.triangle.reading.listing.columns import listing_table
 from glnxl.triangle.reading.long_table.diagonal import read_diagonal
 from glnxl.triangle.reading.options import Role
 from glnxl.triangle.reading.reader import is_long_table
-from glnxl.triangle.reading.table.columns import TITLE_ROWS, find_table
+from glnxl.triangle.reading.table.column import Column
+from glnxl.triangle.reading.table.columns import TITLE_ROWS, Table, find_table
 from glnxl.triangle.search import Class
 from glnxl.triangle.search.blocks import islands
 from glnxl.triangle.search.headers import headers_in, is_caption
@@ -85,15 +87,17 @@ def load_incurred(
     source: Source, main: Source, reading: Reading, progress: Progress | None
 ) -> Loaded:
     """The incurred triangle, which may come from the listing or long table of the paid one."""
-    if source.path == main.path and source.pick and _heads_listing(source.pick, main, reading):
-        return main.load(reading, "incurred", progress, source.pick)
-    if column := _column_beside(source, main, replace(reading, column=source.pick or "")):
-        return one_class(main.path, *column, main.pick, "paid")
-    if source.path == main.path and source.pick and _heads_diagonal(source.pick, main, reading):
-        table = main.load(reading, "incurred", progress)
-        return replace(table, where=f"{table.where}, column {source.pick}")
+    table, heading = _MainTable(main, reading), _heading_in(source, main)
+    if heading and table.is_listing_with(heading):
+        return main.load(reading, "incurred", progress, heading)
+    by_heading = replace(reading, column=heading or "")
+    if heading and table.is_long_table_with(heading, by_heading):
+        return one_class(main.path, *table.classes(by_heading), main.pick, "paid")
+    if heading and table.is_diagonal_with(heading):
+        loaded = main.load(reading, "incurred", progress)
+        return replace(loaded, where=f"{loaded.where}, column {heading}")
     is_same = source in (Source(main.path), replace(main, pick=None))
-    if is_same and _heads_listing("", main, reading):  # so the class is the same too
+    if is_same and table.listing:  # so the class is the same too
         return main.load(reading, "incurred", progress)
     _refuse_other_count(source, main, reading)
     return _in_report(source, _REPORTS_INCURRED, reading).load(reading, "incurred", progress)
@@ -125,34 +129,63 @@ def _in_report(source: Source, defined_name: str, reading: Reading) -> Source:
     return replace(source, range=names[0]) if len(names) == 1 else source
 
 
-def _heads_listing(heading: str, main: Source, reading: Reading) -> bool:
-    """Whether the main triangle is a listing, and has this heading if one is given."""
-    rows = sample_of_text(main.path) if not (main.sheet or main.range) else None
-    found = listing_table(rows or _main_region(main, reading)[1].rows, reading)
-    return bool(found and (not heading or any(c.is_headed(heading) for c in found[0].columns)))
+def _heading_in(source: Source, main: Source) -> str | None:
+    """What may be the heading of a column in the main triangle's own table."""
+    return source.pick if source.path == main.path else None
 
 
-def _heads_diagonal(heading: str, main: Source, reading: Reading) -> bool:
-    """Whether the main triangle is one diagonal, and this heading is its column of incurred."""
-    rows = _main_region(main, reading)[1].rows
-    table = find_table(rows)
-    if not table or not any(
-        c.is_headed(heading) and c.measure == "incurred" for c in table.columns
-    ):
-        return False
-    return read_diagonal(read_sheet(rows, reading), reading, "incurred") is not None
+@dataclass(frozen=True)
+class _MainTable:
+    """The table that holds the main triangle. Its file is searched once, and only if need be."""
+
+    main: Source
+    reading: Reading
+
+    @cached_property
+    def _found(self) -> tuple[str, Grid]:
+        """Its place and its cells; no cells if there is a choice of tables."""
+        main, reading = self.main, self.reading
+        with open_book(main.path, reading) as book:
+            place = find_place(main.path, book, main.sheet, main.range)
+            entries = find_entries(main.path, book, *place, replace(reading, column=""))
+        found = matches(main.pick, [each.names for each in entries]) if main.pick else []
+        if len(entries) > 1 and len(found) != 1:
+            return "", []
+        entry = entries[found[0] if len(entries) > 1 else 0]
+        return where(main.path, entry.sheet, entry.block.region), entry.block.region.rows
+
+    @property
+    def _rows(self) -> Grid:
+        return self._found[1]
+
+    @cached_property
+    def listing(self) -> Table | None:
+        """Its columns, if it is a listing. A text file shows that by its first rows."""
+        is_whole_file = not (self.main.sheet or self.main.range)
+        sample = sample_of_text(self.main.path) if is_whole_file else None
+        found = listing_table(sample or self._rows, self.reading)
+        return found[0] if found else None
+
+    def is_listing_with(self, heading: str) -> bool:
+        return bool(_headed(self.listing, heading))
+
+    def is_long_table_with(self, heading: str, reading: Reading) -> bool:
+        return bool(_headed(find_table(self._rows), heading)) and is_long_table(self._rows, reading)
+
+    def is_diagonal_with(self, heading: str) -> bool:
+        """Whether it is one diagonal, and this heading is its column of incurred."""
+        rows, reading = self._rows, self.reading
+        if not any(each.measure == "incurred" for each in _headed(find_table(rows), heading)):
+            return False
+        return read_diagonal(read_sheet(rows, reading), reading, "incurred") is not None
+
+    def classes(self, reading: Reading) -> tuple[str, list[Class]]:
+        """The place of a long table, and its classes: one, unless --triangle picks among them."""
+        return self._found[0], keyed_classes(self._rows, () if self.main.pick else None, reading)
 
 
-def _main_region(main: Source, reading: Reading) -> tuple[str, Region]:
-    """The place and the cells of the main triangle's table; no cells if there is a choice."""
-    with open_book(main.path, reading) as book:
-        place = find_place(main.path, book, main.sheet, main.range)
-        entries = find_entries(main.path, book, *place, replace(reading, column=""))
-    found = matches(main.pick, [each.names for each in entries]) if main.pick else []
-    if len(entries) > 1 and len(found) != 1:
-        return "", Region([])
-    entry = entries[found[0] if len(entries) > 1 else 0]
-    return where(main.path, entry.sheet, entry.block.region), entry.block.region
+def _headed(table: Table | None, heading: str) -> list[Column]:
+    return [each for each in table.columns if each.is_headed(heading)] if table else []
 
 
 def load_prior(source: Source, reading: Reading, progress: Progress | None) -> Loaded:
@@ -162,8 +195,9 @@ def load_prior(source: Source, reading: Reading, progress: Progress | None) -> L
 
 def load_by_origin(source: Source, main: Source, reading: Reading) -> Loaded:
     """The table by origin: a range as it is, or the one block with a heading such as Premium."""
-    if column := _column_beside(source, main, reading):
-        place, classes = column
+    table, heading = _MainTable(main, reading), _heading_in(source, main)
+    if heading and table.is_long_table_with(heading, reading):
+        place, classes = table.classes(reading)
         premiums = [replace(each, cells=each.by_origin or _no_premium(source)) for each in classes]
         return one_class(main.path, place, premiums, main.pick, "paid")
     with open_book(source.path, reading) as book:
@@ -231,21 +265,6 @@ def _texts(region: Region) -> list[str]:
 
 def _heads_by_origin(text: str) -> bool:
     return measure_of(text) == "premium" or _BY_ORIGIN_HEADING.search(text) is not None
-
-
-def _column_beside(
-    source: Source, main: Source, reading: Reading
-) -> tuple[str, list[Class]] | None:
-    """The main triangle's long table and its classes, if the source is one of its headings."""
-    if source.path != main.path or not source.pick:
-        return None
-    place, region = _main_region(main, reading)
-    table = find_table(region.rows)
-    if not table or not any(each.is_headed(source.pick) for each in table.columns):
-        return None
-    if not is_long_table(region.rows, reading):
-        return None
-    return place, keyed_classes(region.rows, () if main.pick else None, reading)
 
 
 def _is_file(text: str) -> bool:

@@ -17,11 +17,8 @@ from glnxl.triangle.reading.table.body import combined, first_rows
 from glnxl.triangle.reading.table.claims import last_rows, parting_columns
 from glnxl.triangle.reading.table.codes import kind_of
 from glnxl.triangle.reading.table.column import Column
-from glnxl.triangle.reading.table.positions import in_order, movements
+from glnxl.triangle.reading.table.positions import CENT, in_order, movements
 
-CENT = 0.005
-
-_REUSED = 0.3  # if so many claim numbers have several accident dates, the numbers start again
 _REOPENED = 0.1  # of the blank balances may have another balance after them, and still be zeros
 _OUT_OF_ORDER = 0.1  # as a share of the claims that make sense in the order that is taken
 _FEWEST_CLAIMS = 3  # to judge by
@@ -46,15 +43,6 @@ class Followed:
         return " and ".join(["claim", *(each.name for each in self.parts)])
 
 
-def claims_of(records: Records) -> Ints:
-    """Number each row's claim, or its accident date if the listing has no claim numbers."""
-    if records.claim_numbers is None:
-        return records.claims()
-    numbers, dated = combined(records.claim_numbers), records.claims()
-    has_several = np.bincount(numbers[first_rows(dated)]) > 1
-    return dated if has_several.mean() > _REUSED else numbers
-
-
 def settled(claims: Ints, reserve_movements: Floats) -> Mask:
     """The claims whose case reserve comes to nothing, but for rounding."""
     left = np.bincount(claims, reserve_movements, claims.max() + 1)
@@ -68,7 +56,7 @@ def rows_with_balances(records: Records, column: Column) -> Mask:
     given: Mask = ~np.isnan(balances)
     if given.all():
         return given
-    claims, moments = claims_of(records), records.moments
+    claims, moments = records.whole_claims, records.moments
     last_given = np.full(claims.max() + 1, -1)
     np.maximum.at(last_given, claims[given], moments[given])
     if (moments < last_given[claims])[~given].mean() <= _REOPENED:
@@ -93,7 +81,7 @@ class Follower:
 
     def as_paid(self) -> Followed:
         """Totals of payments to date."""
-        claims = combined(claims_of(self.records), self.records.signs < 0)
+        claims = combined(self.records.whole_claims, self.records.signs < 0)
 
         def never_falls(moved: Floats) -> Mask:
             signed = moved * np.sign(self.positions.sum()) * self.records.signs
@@ -104,7 +92,7 @@ class Follower:
 
     def as_reserved(self, paid: Floats | float) -> Followed:
         """Case reserves; or incurred, if `paid` gives the payments that are in it."""
-        claims = claims_of(self.records)
+        claims = self.records.whole_claims
         return self._follow(
             claims, lambda moved: settled(claims, moved - paid), self._parts_reserves
         )

@@ -8,10 +8,8 @@ import numpy as np
 from glnxl.arrays import Floats, Ints, Mask
 from glnxl.errors import InputError
 from glnxl.triangle.reading.listing.histories import (
-    CENT,
     Followed,
     Follower,
-    claims_of,
     rows_with_balances,
     settled,
 )
@@ -25,9 +23,9 @@ from glnxl.triangle.reading.table.claims import last_rows
 from glnxl.triangle.reading.table.column import Column
 from glnxl.triangle.reading.table.dates import months_of
 from glnxl.triangle.reading.table.incurred_rows import ReserveRows
-from glnxl.triangle.reading.table.positions import running_totals, steps_of
+from glnxl.triangle.reading.table.positions import CENT, running_totals, steps_of
 
-_RARELY, _OFTEN = 0.03, 0.25  # as shares of the rows
+_RARELY = 0.03  # as a share of the rows
 _FEWEST = 5  # steps or claims, for a pattern in them to mean something
 _OFTEN_REOPENED = 0.1  # of the claims
 _FEW_SETTLED = 0.2  # of the oldest third of the claims
@@ -58,7 +56,7 @@ def doubts_of_reserves(records: Records, movements: Floats) -> Iterator[str]:
             f"The case reserves come to {movements.sum():,.2f}. If they are booked as credits, "
             "change their sign."
         )
-    claims = claims_of(records)
+    claims = records.whole_claims
     days = records.accident[0][first_rows(claims)]
     oldest = (days <= np.quantile(days, 1 / 3)) & (np.bincount(claims, np.abs(movements)) > CENT)
     share = settled(claims, movements)[oldest].mean() if oldest.any() else 1.0
@@ -81,7 +79,7 @@ def _incurred_alone(records: Records, column: Column) -> Movements:
     amounts = records.amounts(column)
     if column.says(words.MOVEMENT) or (amounts < 0).mean() > _RARELY:
         return Movements(amounts, [f"{column.name} is read as movements in incurred."], [])
-    steps = steps_of(claims_of(records), records.moments, amounts)
+    steps = steps_of(records.whole_claims, records.moments, amounts)
     if column.says(words.RUNNING_TOTAL) or (column.measure == "incurred" and steps.show_positions):
         return _positions(records, column, *_figures(records, column), 0.0)
     return Movements(amounts, [], [_as_movements(column)])
@@ -128,7 +126,7 @@ def _holds_positions(records: Records, column: Column, moved: Floats, paid: Floa
     """Whether a column of incurred is to date. None if nothing shows that it is, or is not."""
     if column.says(words.MOVEMENT):
         return False
-    claims, (figures, given) = claims_of(records), _figures(records, column)
+    claims, (figures, given) = records.whole_claims, _figures(records, column)
     has_several = np.bincount(claims, figures != 0) > 1
     if settled(claims, moved - paid)[has_several].sum() >= max(_FEWEST, 0.1 * has_several.sum()):
         return False
@@ -176,7 +174,7 @@ def _revivals(column: Column, found: Followed, balances: Floats, rows: Mask) -> 
 
 
 def _refuse_todays_figures(records: Records, column: Column, figures: Floats, rows: Mask) -> None:
-    claims = claims_of(records)
+    claims = records.whole_claims
     steps = steps_of(claims[rows], records.moments[rows], figures[rows])
     is_repeated = steps.stills >= _FEWEST and not steps.rises + steps.falls
     is_earlier = np.ones(len(claims), dtype=bool)

@@ -10,10 +10,8 @@ from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
 from glnxl.triangle.reading.listing.coverage import check_coverage, doubts_of_gaps
 from glnxl.triangle.reading.listing.histories import (
-    CENT,
     Followed,
     Follower,
-    claims_of,
     rows_with_balances,
 )
 from glnxl.triangle.reading.listing.listing import is_case_reserve
@@ -31,6 +29,7 @@ from glnxl.triangle.reading.table.claims import (
 from glnxl.triangle.reading.table.column import Column
 from glnxl.triangle.reading.table.dates import Days, months_of
 from glnxl.triangle.reading.table.positions import (
+    CENT,
     Steps,
     movements_of_sums,
     one_row_a_date,
@@ -57,8 +56,9 @@ class Movements:
 
 def steps_in(records: Records, amounts: Floats, classes: Ints) -> Steps:
     """How the claims' amounts move from row to row, in a sample of the accident dates."""
-    # An odd step takes every day of the week.
-    rows = records.accident[0] % (len(amounts) // _ENOUGH_ROWS // 7 * 14 + 1) == 0
+    # The sample's dates are one day more than whole weeks apart, so it has every weekday.
+    days_apart = len(amounts) // _ENOUGH_ROWS // 7 * 14 + 1
+    rows = records.accident[0] % days_apart == 0
     rows = rows if rows.any() else ~rows
     claims, times = combined(records.claims(rows), classes[rows]), records.paid[0][rows]
     firsts, sums = one_row_a_date(claims, times, amounts[rows])
@@ -107,14 +107,15 @@ def read_positions(records: Records, column: Column, classes: Ints, reading: Rea
             "or each payment by itself."
         )
     positions = records.amounts(column)
-    if records.claim_numbers is not None and first_rows(claims_of(records)).size == len(positions):
+    if records.claim_numbers is not None and first_rows(records.whole_claims).size == len(
+        positions
+    ):
         raise InputError(
-            "No claim number comes twice, so the listing has no history of "
-            "positions. If each row is one payment, set amounts=incremental."
+            "No claim number comes twice, so the listing has no history of positions. If each row "
+            "is one payment, set amounts=incremental."
         )
     if _are_runs(records):
-        parts = parting_columns(records.body, records.listing.others).values()
-        found = _of_runs(records, positions, [records.accident[0], classes, *parts], reading)
+        found = _of_runs(records, positions, classes, reading)
     else:
         found = _of_ledger(records, column)
     if not is_case_reserve(column) and steps_in(records, positions, classes).show_movements:
@@ -166,24 +167,24 @@ def _are_runs(records: Records) -> bool:
     return bool(np.isin(earlier + 1, listed).mean() > _MOSTLY_LISTED_AGAIN)
 
 
-def _of_runs(
-    records: Records, positions: Floats, parts: list[Ints | Days], reading: Reading
-) -> Movements:
+def _of_runs(records: Records, positions: Floats, classes: Ints, reading: Reading) -> Movements:
     times, numbers = _run_days(records.paid[1]), records.claim_numbers
+    accidents = records.accident[0]
     if numbers is None:
-        claims = combined(*parts[:2])
+        claims = combined(accidents, classes)
     else:
-        claims = accounts_in_runs(combined(numbers), times, parts)
+        parts = parting_columns(records.body, records.listing.others).values()
+        claims = accounts_in_runs(combined(numbers), times, [accidents, classes, *parts])
         if reading.repeats == "error" and count_repeats(claims, times):
             raise _repeat(records, combined(claims, times))
-    check_coverage(records, times, claims, parts[1].astype(np.intp))
+    check_coverage(records, times, claims, classes)
     last, runs = last_rows(claims, times), np.unique(times).tolist()
     moved = movements_of_sums(claims, times, positions)
     gone = times[last] < runs[-1]
     if numbers is None and _has_gaps(claims, times, runs):
         raise _no_claim_numbers(records)
     notes = [f"Each row is a claim's position in one of {len(runs)} runs."]
-    notes += _restated(len(np.unique(claims[parts[0] != parts[0][last[claims]]])))
+    notes += _restated(len(np.unique(claims[accidents != accidents[last[claims]]])))
     warnings = [*doubts_of_gaps(times, claims, moved)]
     if gone.any():
         warnings.append(

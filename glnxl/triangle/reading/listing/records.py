@@ -25,6 +25,7 @@ from glnxl.triangle.reading.table.body import (
     NumberReader,
     Reader,
     combined,
+    first_rows,
     read_body,
 )
 from glnxl.triangle.reading.table.chosen_rows import ChosenRows, named_columns
@@ -34,6 +35,7 @@ from glnxl.triangle.reading.table.date_column import DateColumn, TimeReader, dat
 from glnxl.triangle.reading.table.dates import Days, last_day, time_of
 
 _QUARTERS = 4
+_REUSED = 0.3  # if so many claim numbers have several accident dates, the numbers start again
 _NAMED = 6  # rows in one note
 
 
@@ -65,6 +67,16 @@ class Records:
             return None
         is_coded = self.body.is_coded(column)
         return self.body.coded(column).by_text[0] if is_coded else self.body.arrays[column]
+
+    @cached_property
+    def whole_claims(self) -> Ints:
+        """Number the rows as `claims` does, but keep a claim whole if its date is corrected."""
+        dated = self.claims()
+        if self.claim_numbers is None:
+            return dated
+        numbers = combined(self.claim_numbers)
+        has_several = np.bincount(numbers[first_rows(dated)]) > 1
+        return dated if has_several.mean() > _REUSED else numbers
 
     @cached_property
     def moments(self) -> Ints:
@@ -208,7 +220,7 @@ class _DatesOf:
 def _order_of(dates: list[_DatesOf], reading: Reading) -> str:
     def first_cell(reader: DateColumn, code: int) -> str:
         each = next(each for each in dates if each.reader is reader)
-        return "r" + each.body.row_name((each.codes == code).argmax())[1:]
+        return f"row {each.body.rows[(each.codes == code).argmax()]:,} of {each.body.place}"
 
     return date_order([each.reader for each in dates], reading.dates, first_cell)
 

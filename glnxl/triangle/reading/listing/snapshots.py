@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from glnxl.arrays import Floats, Ints, Mask
-from glnxl.triangle.reading.listing.histories import claims_of
 from glnxl.triangle.reading.listing.records import Records
 from glnxl.triangle.reading.table.claims import last_rows
 from glnxl.triangle.reading.table.dates import Days, months_of
@@ -26,7 +25,7 @@ def are_snapshots(records: Records, balances: Floats, rows: Mask) -> bool:
     """Whether the balances come on one day a month at most, and no zero closes a claim's."""
     days = np.unique(records.paid[1][rows])
     is_few = len(days) == len(np.unique(months_of(days))) <= rows.sum() / _ROWS_A_DATE
-    claims = claims_of(records)[rows]
+    claims = records.whole_claims[rows]
     last = last_rows(claims, records.paid[1][rows])[np.unique(claims)]
     return bool(len(days) > 1 and is_few and (balances[rows][last] == 0).mean() < _RARELY)
 

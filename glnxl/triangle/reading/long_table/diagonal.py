@@ -113,6 +113,9 @@ def _find(sheet: Sheet, reading: Reading, role: Role) -> _Diagonal | None:
     origins = [each for each in table.columns if is_headed_as_origin(each)] if table else []
     if not table or len(origins) != 1:
         return None
+    labels = list(map(label_text, origins[0].cells))
+    if not reading.rows and 2 * len(set(labels)) < len(labels):
+        return None  # a long table, whose rows need not be read here
     later = [each for each in table.columns if is_headed_as_later(each) and not each.measure]
     rest = [c for c in table.columns if c not in (*origins, *later) and c.holds_numbers]
     amounts = [c for c in rest if c.says(words.CLAIMS, words.LAST) and not c.says(words.PREMIUM)]

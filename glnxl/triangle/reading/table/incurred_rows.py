@@ -16,10 +16,8 @@ from glnxl.triangle.reading.table.codes import (
     kind_of,
 )
 from glnxl.triangle.reading.table.column import Column
-from glnxl.triangle.reading.table.questions import describes_claims
+from glnxl.triangle.reading.table.questions import OFTEN_NEGATIVE, describes_claims
 from glnxl.triangle.reading.table.words import CLASS
-
-_OFTEN_NEGATIVE = 0.2  # as the movements of reserves are
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +77,7 @@ def _reserves(
         if passing is not None and not (passing & _having(body, column, [code.text])).any()
     ]
     unknown = [c for c in left_out if c.kind is None or (has_column and c.kind == "cover")]
-    guessed = [c for c in unknown if has_column or c.share_negative > _OFTEN_NEGATIVE]
+    guessed = [c for c in unknown if has_column or c.share_negative > OFTEN_NEGATIVE]
     reserves = [code for code in codes if code.kind == "reserve"] + guessed
     foreign = [] if has_column else _of_other_amounts(reserves, codes, left_out)
     if not (reserves := [code for code in reserves if code not in foreign]):

@@ -15,7 +15,7 @@ _MOST_FALLS = 0.15  # as a share of the steps that move
 _FEWEST_RISES = 12  # for so few falls not to be chance
 _STILL = 0.25  # the share of steps that repeat an amount exactly, which payments seldom do
 _INDEXATION = 0.1  # a regular benefit may rise by this much, so a smaller rise shows nothing
-_CENT = 0.005
+CENT = 0.005  # amounts that differ by less are the same, once rounded to cents
 
 
 @dataclass(frozen=True)
@@ -74,9 +74,9 @@ def steps_of(claims: Ints, times: Times, amounts: Floats) -> Steps:
     ordered = amounts[order] * (-1 if amounts.sum() < 0 else 1)
     follows = np.diff(claims[order]) == 0
     moves, earlier = np.diff(ordered)[follows], ordered[:-1][follows]
-    stills = (np.abs(moves) < _CENT) & (earlier != 0)
-    rises = moves >= np.maximum(_CENT, _INDEXATION * np.abs(earlier))
-    return Steps(int(rises.sum()), int((moves <= -_CENT).sum()), int(stills.sum()))
+    stills = (np.abs(moves) < CENT) & (earlier != 0)
+    rises = moves >= np.maximum(CENT, _INDEXATION * np.abs(earlier))
+    return Steps(int(rises.sum()), int((moves <= -CENT).sum()), int(stills.sum()))
 
 
 def movements(claims: Ints, times: Times, positions: Floats) -> Floats:

@@ -32,7 +32,7 @@ _PLAINLY_NO_PAYMENT = re.compile(r"recover(?:y|ies|ed)|salvage|subrogation|void(
 _FEW_KINDS = 4
 _LISTED = 12  # codes in one message
 # Reserves are released as well as set up, so many of their movements are negative.
-_OFTEN_NEGATIVE, _SELDOM_NEGATIVE, _FEWEST_FOR_SIGNS = 0.2, 0.05, 10
+OFTEN_NEGATIVE, _SELDOM_NEGATIVE, _FEWEST_FOR_SIGNS = 0.2, 0.05, 10
 _FEWEST_REPEATED = 10  # later rows of claims, for it to mean something that a code never changes
 
 
@@ -266,7 +266,7 @@ def _signs_differ(codes: list[Code]) -> bool:
     ]
     if len(shares) < 2 or all(code.kind for code in codes):
         return False
-    return max(shares) > _OFTEN_NEGATIVE and min(shares) < _SELDOM_NEGATIVE
+    return max(shares) > OFTEN_NEGATIVE and min(shares) < _SELDOM_NEGATIVE
 
 
 def _subtotals_among(codes: list[Code]) -> list[Code]:

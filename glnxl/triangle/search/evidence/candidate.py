@@ -8,7 +8,7 @@ from pathlib import PurePath
 import numpy as np
 
 from glnxl.arrays import Floats
-from glnxl.triangle.reading.labels.headings import Measure
+from glnxl.triangle.reading.labels.headings import Measure, unaccented
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.search.business import Class
 from glnxl.triangle.search.evidence import words
@@ -42,12 +42,12 @@ class Candidate:
     def place_name(self) -> str:
         """The name of its sheet, or of a file that has none."""
         file, sheet = self.sheet
-        return words.plain(sheet or PurePath(file).stem)
+        return unaccented(sheet or PurePath(file).stem)
 
     @cached_property
     def title(self) -> str:
         """The words that speak of this table alone."""
-        own = words.plain(self.found.title)
+        own = unaccented(self.found.title)
         return own if self.shares_sheet else f"{own}, {self.place_name}"
 
     @cached_property

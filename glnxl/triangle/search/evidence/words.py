@@ -1,9 +1,8 @@
-"""Words in a title that bear on what its table holds. The patterns are for `plain` text."""
+"""Words in a title that bear on what its table holds. The patterns are for `unaccented` text."""
 
 import re
-import unicodedata
 
-from glnxl.triangle.reading.labels.headings import heading_words
+from glnxl.triangle.reading.labels.headings import unaccented
 
 CLAIMS = re.compile(r"\bclaims?\b|sinistr|siniestr|schade?n|indemni")
 LOSSES = re.compile(r"(?<!gains and )(?<!investment )\bloss(?:es)?\b")
@@ -16,7 +15,7 @@ AVERAGE = re.compile(
     r"\bcost[eo] medio\b"
 )
 STATISTIC = re.compile(
-    r"\bresidu(?:als?|s|en|os|i)\b(?! (?:market|value))|\bchi[ -]?(?:sq\w*|2|²)|\bdeviance\b|"
+    r"\bresidu(?:als?|s|en|os|i)\b(?! (?:market|value))|\bchi[ -]?(?:sq\w*|2)|\bdeviance\b|"
     r"\bpearson\b|\b(?:co)?variances?\b|\b(?:standard|process|estimation|prediction) errors?\b|"
     r"\bweights\b|\bleverages?\b|\bhat matrix\b|\blogs?\b|\bseverit(?:y|ies)\b|"
     r"\bfrequenc(?:y|ies)\b|\bboni\b"
@@ -44,14 +43,8 @@ _LINE = re.compile(
 _CODE = re.compile(r"(?:class|line|lob|segment|book|portfolio|company|branch) ?\w{1,3}|[a-z]")
 
 
-def plain(text: str) -> str:
-    """The text in lower case and without accents."""
-    letters = unicodedata.normalize("NFD", heading_words(text))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
-
-
 def lines_in(*texts: str) -> frozenset[str]:
     """The lines of business that these names speak of, such as motor, or a code such as Class B."""
-    names = [plain(text) for text in texts]
+    names = [unaccented(text) for text in texts]
     codes = [name for name in names if _CODE.fullmatch(name)]
     return frozenset([*codes, *(word for name in names for word in _LINE.findall(name))])
