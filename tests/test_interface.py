@@ -125,6 +125,9 @@ CHOICES = {
     "cost_of_capital": "6%",
     "taper": "1",
     "capital": "",
+    "premium": "whole earned",
+    "tail_years": "",
+    "spread": "scaled widened",
 }
 
 COMMANDS = {

@@ -1,7 +1,9 @@
 """A triangle with its other inputs under one set of options: what every result starts from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +20,7 @@ from glnxl.models.distribution import PointForecast
 from glnxl.models.model import ModelName
 from glnxl.models.part_period import PartPeriod
 from glnxl.models.simulation import Drawn, DrawnForecast
+from glnxl.models.spread import Spread
 from glnxl.models.sums import add_up
 from glnxl.triangle import Triangle
 
@@ -34,6 +37,8 @@ class Analysis:
     by_origin: ByOrigin = field(default_factory=ByOrigin)
     incurred: Triangle | None = None
     expects_what_ifs: bool = False  # then a simulation keeps its draws, within a limit
+    # The share of the newest origin's accidents to reserve for, if not those up to the valuation.
+    accidents: float | None = None
 
     @cached_property
     def model(self) -> Model:
@@ -83,10 +88,31 @@ class Analysis:
     def _shares(self, part_period: PartPeriod | None) -> Floats:
         return part_period.shares if part_period else np.ones(len(self.triangle.origins))
 
+    def for_whole_periods(self, premium: Floats | None) -> Floats | None:
+        """Under premium=earned, the newest origin's premium is grossed up to its whole period."""
+        if premium is None or self.options.selection.premium != "earned":
+            return premium
+        return np.append(premium[:-1], premium[-1] / self.triangle.earned)
+
+    def with_whole_premium(self) -> "Analysis":
+        """The same analysis, with a premium that holds at any other date too."""
+        triangle = self.triangle
+        if self.options.selection.premium != "earned":
+            return self
+        return replace(
+            self,
+            triangle=replace(triangle, premium=self.for_whole_periods(triangle.premium)),
+            options=self.options.changed(premium="whole"),
+            by_origin=replace(
+                self.by_origin, premium=self.for_whole_periods(self.by_origin.premium)
+            ),
+        )
+
     @cached_property
     def forecast(self) -> Forecast:
         """The model's own fit."""
-        forecast = kept_fit(self.whole, self.model, self.by_origin.premium, self.whole_incurred)
+        premium = self.for_whole_periods(self.by_origin.premium)
+        forecast = kept_fit(self.whole, self.model, premium, self.whole_incurred)
         if self.expects_what_ifs and isinstance(forecast, DrawnForecast):
             forecast.keep_draws()
         return forecast
@@ -116,6 +142,20 @@ class Analysis:
         return self.part_period.rest
 
     @cached_property
+    def model_unearned(self) -> float:
+        """The model's cost of the newest origin's accidents still to happen, before any tail."""
+        if self.happened[-1] == 1:
+            return 0.0
+        future = self.means[self.triangle.future_cells[0] == len(self.happened) - 1]
+        ultimate = self.triangle.latest[-1] + self.rest_of_period[-1] + future.sum()
+        return float((1 - self.happened[-1]) * ultimate)
+
+    @property
+    def paid_factors(self) -> Floats:
+        """The development factors that time the payments. NaN where there is none."""
+        return self.selected.factors if self.selected else self.forecast.factors()
+
+    @cached_property
     def best_estimate(self) -> BestEstimate:
         """The expected payments, with the model's spread around them."""
         return best_estimate(self)
@@ -129,18 +169,28 @@ class Analysis:
             return Payments(triangle, what_if, self.best_estimate.schedule)
         return Payments(triangle, what_if)
 
+    @cached_property
+    def happened(self) -> Floats:
+        """The share of each origin's accidents that have happened."""
+        happened = np.ones(len(self.triangle.origins))
+        happened[-1] = self.triangle.earned if self.accidents is None else self.accidents
+        return happened
+
     @property
     def covered(self) -> Floats:
-        """The share of each origin's ultimate that is reserved for: less than 1 if unearned."""
-        covered = np.ones(len(self.triangle.origins))
-        if self.options.what_if.unearned == "exclude":
-            covered[-1] = self.triangle.earned
-        return covered
+        """The share of each origin's accidents that is reserved for."""
+        is_whole = self.options.what_if.unearned != "exclude"
+        return np.ones(len(self.happened)) if is_whole else self.happened
 
     @property
     def unpaid(self) -> Floats:
         """Each origin's reserve, before inflation and discounting."""
         return self.by_origins(self.payments.expected(self.means))
+
+    @property
+    def reserves(self) -> Floats:
+        """Each origin's reserve, with inflation and discounting."""
+        return self.by_origins(self.payments.amounts(self.means))
 
     def by_origins(self, amounts: Floats) -> Floats:
         """An amount for each of `payments`, added up by origin."""
@@ -150,16 +200,26 @@ class Analysis:
         """The forecast of sums that `payments` has made, to the horizon of the options."""
         try:
             if self.options.capital.is_one_year:
-                return one_year(self.forecast, sums)
-            return self.forecast.distribution(sums)
+                return self.around_selection(partial(one_year, self.forecast), sums)
+            return self.around_selection(self.forecast.distribution, sums)
         except FitError as reason:
             return PointForecast(sums.mean(self.means), reason)
 
     def simulate(self, sums: Sums, draws: int) -> Floats:
         """Joint draws of the same, a row for each sum."""
-        if self.options.capital.is_one_year:
-            return one_year_draws(self.forecast, sums, draws)
-        return self.forecast.simulate(sums, draws)
+        is_one_year = self.options.capital.is_one_year
+        draw = partial(one_year_draws, self.forecast) if is_one_year else self.forecast.simulate
+        return self.spread.simulate(draw, sums, draws) if sums.departures else draw(sums, draws)
+
+    def around_selection(self, of: Callable[[Sums], Distribution], sums: Sums) -> Distribution:
+        """The distribution that `of` gives the sums, with the errors that the selection adds."""
+        return self.spread.distribution(of, sums) if sums.departures else of(sums)
+
+    @cached_property
+    def spread(self) -> Spread:
+        """What gives a selection the errors that scaling the model's does not."""
+        best = self.best_estimate
+        return Spread(self.forecast, best.model_reserves, best.model_loadings, best.unscaled)
 
     @cached_property
     def total(self) -> Distribution:
@@ -169,6 +229,10 @@ class Analysis:
         if isinstance(total, Drawn) and self.expects_what_ifs and is_ultimate:
             total.draw_among(lambda: self.payments.with_total("origin"))
         return total
+
+    def changed(self, **values: Any) -> "Analysis":
+        """The same inputs, with other values of options of the selection or the what-ifs."""
+        return replace(self, options=self.options.changed(**values))
 
     def under(self, name: ModelName) -> "Analysis":
         """The same inputs and assumptions under another model."""
@@ -180,6 +244,8 @@ class Analysis:
         """The analysis as it would have stood so many calendar periods ago."""
         if not diagonals:
             return self
+        if (whole := self.with_whole_premium()) is not self:
+            return whole.earlier(diagonals)
         triangle = self.triangle.earlier(diagonals)
         by_origin = self.by_origin.of_origins(range(len(triangle.origins)))
         return Analysis(

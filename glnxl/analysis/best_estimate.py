@@ -6,52 +6,97 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from glnxl.arrays import Floats, Mask
+from glnxl.arrays import Floats
 from glnxl.errors import FitError
 from glnxl.models import Sums
 from glnxl.models.forecast import quotient
 from glnxl.models.part_period import PartPeriod
-from glnxl.models.schedule import Schedule, model_payments, schedule_around, spread_scales
+from glnxl.models.past_accidents import past_payments
+from glnxl.models.schedule import Schedule, model_payments, schedule_around
+from glnxl.models.spread import spread_scales
+from glnxl.models.sums import Departures
 
 if TYPE_CHECKING:
     from glnxl.analysis.analysis import Analysis
 
 _WIDEST = 100.0  # made-up amounts that fit exactly leave only rounding to widen
+_ROUNDING = 1e-12  # of the largest origin
 
 
 @dataclass(frozen=True, eq=False)
 class BestEstimate:
-    """What a selection, a part period or `unearned` makes of the model's future cells."""
+    """What a selection, a part period or `unearned` makes of the model's future cells.
+
+    Amounts are before inflation and discounting. Arrays have a value for each origin.
+    """
 
     schedule: Schedule
-    shifted: Mask  # the origins whose spread could not be scaled to the selection
     unearned: float  # the newest origin's cost of accidents after the valuation date
+    model_reserves: Floats
+    model_loadings: Floats  # of the model's future cells in its own reserves
+    unscaled: Floats  # the part of a selected reserve that the model's spread is not scaled to
 
 
 def best_estimate(analysis: "Analysis") -> BestEstimate:
-    """Start from the model's payments, then apply the selection and `unearned`, in that order."""
+    """Start from the model's payments and the selection's, and take what is unearned off both."""
     triangle, selected, means = analysis.triangle, analysis.selected, analysis.means
-    tail = selected.tail if selected else analysis.options.what_if.tail
-    expected = model_payments(triangle, means, analysis.rest_of_period, tail)
-    scales, shifted = np.ones(len(expected)), np.zeros(len(expected), dtype=bool)
+    what_if = analysis.options.what_if
+    tail = selected.tail if selected else what_if.tail
+    tail_shares = selected.tail_shares if selected else what_if.tail_shares(triangle)
+    model = model_payments(triangle, means, analysis.rest_of_period, tail_shares)
+    unearned = model_unearned = tail * analysis.model_unearned
+    expected = model
     if selected:
-        scales, shifted = spread_scales(selected.payments, expected)
-        expected = selected.payments.copy()
+        expected, model = _equally_wide(selected.payments, model)
+        unearned = selected.unearned
+    widening = np.ones(len(model))
     if analysis.part_period:
-        scales *= _widening(analysis, analysis.part_period)
-    unpaid, is_typed = expected[-1:].sum(axis=1), selected and selected.typed[-1]
-    unearned = 0.0 if is_typed else (1 - triangle.earned) * float(triangle.latest[-1] + unpaid[0])
-    if analysis.options.what_if.unearned == "exclude" and unearned:
-        expected[-1] *= quotient(unpaid - unearned, unpaid)
-        scales[-1] *= triangle.earned
-    schedule = schedule_around(triangle, expected, means, scales, tail)
+        widening = _widening(analysis, analysis.part_period)
+    if analysis.covered[-1] < 1:
+        expected = _past_accidents(analysis, expected, unearned)
+        model = _past_accidents(analysis, model, model_unearned) if selected else expected
+    loadings, reserves = widening * analysis.covered, model.sum(axis=1)
+    scales, unscaled, departures = np.ones(len(model)), np.zeros(len(model)), None
+    if selected:
+        size = float(np.abs(triangle.latest).max())
+        scales, unscaled = spread_scales(expected.sum(axis=1), reserves, size)
+        excess = expected.sum(axis=1) - scales * reserves
+        excess[np.abs(excess) <= _ROUNDING * size] = 0
+        is_widened = analysis.options.selection.spread == "widened"
+        if is_widened or excess.any():
+            timing = quotient(np.abs(expected), np.abs(expected).sum(axis=1, keepdims=True))
+            departures = Departures(
+                (expected - model) * is_widened,
+                timing * excess[:, None],
+                timing * unscaled[:, None],
+            )
+    schedule = schedule_around(triangle, expected, means, scales * loadings, tail, departures)
     if selected and selected.fitted_tail:
         schedule = replace(schedule, fitted_tail=tail)
-    return BestEstimate(schedule, shifted, unearned)
+    return BestEstimate(schedule, unearned, reserves, loadings * tail, unscaled)
+
+
+def _equally_wide(first: Floats, second: Floats) -> tuple[Floats, Floats]:
+    if (more := first.shape[1] - second.shape[1]) == 0:
+        return first, second
+    return np.pad(first, [(0, 0), (0, max(-more, 0))]), np.pad(second, [(0, 0), (0, max(more, 0))])
+
+
+def _past_accidents(analysis: "Analysis", payments: Floats, unearned: float) -> Floats:
+    """The same payments, without those of the newest origin's accidents still to happen."""
+    past = payments.copy()
+    past[-1] = past_payments(
+        analysis.triangle,
+        analysis.paid_factors,
+        payments[-1],
+        share=float(analysis.covered[-1]),
+        total=payments[-1].sum() - unearned,
+    )
+    return past
 
 
 def _widening(analysis: "Analysis", part_period: PartPeriod) -> Floats:
-    """For the months not yet seen; and in the newest origin, for doubt about the curve."""
+    """Widen the error for the months not yet seen. The newest origin also carries the curve's."""
     widening, whole = part_period.widening(), part_period.whole
     newest = Sums.of_all((whole.future_cells[0] == len(widening) - 1).astype(float))
     with suppress(FitError):  # then there is no spread to widen

@@ -13,12 +13,22 @@ from glnxl.triangle import label_text
 def unearned_warnings(analysis: Analysis) -> Iterator[str]:
     """Unless the user has said which is meant, a reserve may hold accidents still to happen."""
     triangle = analysis.triangle
-    if triangle.earned < 1 and analysis.options.what_if.unearned is None:
+    if triangle.earned == 1:
+        return
+    newest, passed = label_text(triangle.origins[-1]), triangle.earned
+    if analysis.options.what_if.unearned is None:
         yield (
-            f"Only {triangle.earned:.0%} of {label_text(triangle.origins[-1])} has passed, and the "
+            f"Only {passed:.0%} of {newest} has passed, and the "
             f"reserve includes {amount_text(analysis.best_estimate.unearned)} for its accidents "
             "after the valuation date. For accident periods, set unearned=exclude. For "
             "underwriting years, or to keep them, set unearned=include."
+        )
+    unpaid = analysis.unpaid[-1]
+    if analysis.covered[-1] < 1 and unpaid < 0 < unpaid + analysis.best_estimate.unearned:
+        yield (
+            f"The reserve for {newest} is negative ({amount_text(unpaid)}): more has been paid "
+            f"than {passed:.0%} of its accidents are expected to cost. If the book is seasonal, "
+            "type that origin's ultimate."
         )
 
 
@@ -28,8 +38,8 @@ def quarter_end_notes(analysis: Analysis) -> Iterator[str]:
     newest = label_text(triangle.origins[-1])
     if analysis.covered[-1] < 1 and (unearned := analysis.best_estimate.unearned):
         yield (
-            f"The ultimate of {newest} is scaled to the {triangle.earned:.0%} of it that has "
-            f"passed, which leaves out {amount_text(unearned)}. That suits accident periods. An "
+            f"{triangle.earned:.0%} of {newest} has passed. Its later accidents are left out, at "
+            f"an expected cost of {amount_text(unearned)}. That suits accident periods. An "
             "underwriting year earns more slowly, and its unexpired risk is still a liability."
         )
     if part_period is None:

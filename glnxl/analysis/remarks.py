@@ -5,9 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from glnxl.analysis.analysis import Analysis
+from glnxl.analysis.premium_remarks import premium_notes, premium_warnings
 from glnxl.analysis.quarter_end_remarks import quarter_end_notes, unearned_warnings
 from glnxl.analysis.selection_remarks import selection_remarks
+from glnxl.analysis.spread_remarks import spread_notes, spread_warnings
 from glnxl.analysis.table import percent
+from glnxl.analysis.tail_remarks import tail_notes, tail_warnings
 from glnxl.arrays import Floats, Mask
 from glnxl.diagnostics.grave import grave_warnings
 from glnxl.diagnostics.remarks import amount_text, doubts, outliers, treatments
@@ -46,7 +49,7 @@ def remarks(analysis: Analysis) -> Iterator[Remark]:
     if forecast := _fit_if_any(analysis):
         yield from (("Model", note) for note in [*forecast.notes(), *_settings(analysis)])
     yield from (each for each in selection_remarks(analysis) if each[0] != "Warning")
-    yield from (("Selection", note) for note in _spread_notes(analysis))
+    yield from (("Selection", note) for note in spread_notes(analysis))
     yield from (("Model", note) for note in quarter_end_notes(analysis))
     yield from (("What-if", note) for note in _what_ifs(analysis))
     if forecast and not isinstance(total, PointForecast):
@@ -65,6 +68,8 @@ def grave(analysis: Analysis) -> list[str]:
         *_reading_warnings(analysis),
         *(words for kind, words in selection_remarks(analysis) if kind == "Warning"),
         *unearned_warnings(analysis),
+        *premium_warnings(analysis),
+        *tail_warnings(analysis),
     ]
 
 
@@ -75,6 +80,7 @@ def warnings(analysis: Analysis) -> list[str]:
     has_tail = (selected.tail if selected else analysis.options.what_if.tail) != 1
     return [
         *grave(analysis),
+        *spread_warnings(analysis),
         *(doubts(forecast, has_tail=has_tail, is_selected=bool(selected)) if forecast else ()),
     ]
 
@@ -93,6 +99,7 @@ def _how_read(analysis: Analysis) -> Iterator[str]:
         yield from (f"Incurred: {note}" for note in analysis.incurred.source.notes())
     if given := analysis.by_origin.columns():
         yield f"by_origin gives the {', '.join(given).replace('_', ' ')} of each origin."
+    yield from premium_notes(analysis)
 
 
 def _reading_warnings(analysis: Analysis) -> Iterator[str]:
@@ -101,21 +108,6 @@ def _reading_warnings(analysis: Analysis) -> Iterator[str]:
         yield from (f"Incurred: {each}" for each in analysis.incurred.source.warnings())
     if unused := analysis.by_origin.unused:
         yield f"These columns of by_origin are not used: {', '.join(unused)}."
-
-
-def _spread_notes(analysis: Analysis) -> Iterator[str]:
-    if analysis.selected is None or isinstance(analysis.total, PointForecast):
-        return
-    yield (
-        "The range is the model's, with each origin's spread scaled by its selected reserve over "
-        "the model's."
-    )
-    if (shifted := np.flatnonzero(analysis.best_estimate.shifted)).size:
-        names = ", ".join(label_text(analysis.triangle.origins[origin]) for origin in shifted)
-        yield (
-            f"The model's reserve is near zero or of the other sign for {names}. There its spread "
-            "is shifted to the selection, and not scaled."
-        )
 
 
 def _settings(analysis: Analysis) -> Iterator[str]:
@@ -137,8 +129,7 @@ def _settings(analysis: Analysis) -> Iterator[str]:
 
 def _what_ifs(analysis: Analysis) -> Iterator[str]:
     what_if = analysis.options.what_if
-    if what_if.tail != 1:
-        yield f"A tail factor of {what_if.tail:g} on the ultimate is taken as known."
+    yield from tail_notes(analysis)
     if analysis.options.capital.is_one_year:
         yield (
             "With horizon=1, errors and quantiles are of next year's payments plus the reserve as "

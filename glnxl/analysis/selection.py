@@ -34,10 +34,11 @@ class Selected:
     """The payments that the selection expects, before inflation, discounting and `unearned`."""
 
     payments: Floats  # origins by development periods, then those of the tail
-    tail: float
-    fitted_tail: bool
+    unearned: float  # the part of the newest origin's that is for accidents still to happen
     factors: Floats  # of the paid triangle
-    typed: Mask  # the origins whose ultimate the user has typed
+    tail: float
+    tail_shares: Floats
+    fitted_tail: bool
 
 
 def select(analysis: "Analysis") -> Selected | None:
@@ -53,9 +54,12 @@ def select(analysis: "Analysis") -> Selected | None:
         return None
     if estimate.is_untimed:
         unknown = np.full(analysis.triangle.shape[1] - 1, np.nan)
-        return Selected(estimate.untimed_payments(), 1.0, False, unknown, estimate.using("typed"))
+        payments = estimate.untimed_payments()
+        return Selected(payments, estimate.unearned, unknown, 1.0, np.zeros(0), fitted_tail=False)
     payments, pattern = estimate.payments(), estimate.pattern("paid")
-    return Selected(payments, pattern.tail, fitted_tail, pattern.factors, estimate.using("typed"))
+    return Selected(
+        payments, estimate.unearned, pattern.factors, pattern.tail, pattern.tail_shares, fitted_tail
+    )
 
 
 class Estimate:
@@ -84,9 +88,10 @@ class Estimate:
 
     @cached_property
     def given_premium(self) -> Floats:
-        """From by_origin, or else from the triangle's own range. NaN where there is none."""
+        """For whole periods, from by_origin or else the triangle's range. NaN if absent."""
         premium = self.analysis.by_origin.premium
         premium = self.analysis.triangle.premium if premium is None else premium
+        premium = self.analysis.for_whole_periods(premium)
         return np.full(len(self.origins), np.nan) if premium is None else premium
 
     @cached_property
@@ -168,25 +173,38 @@ class Estimate:
         """The model's own, and the tail on its ultimates."""
         analysis = self.analysis
         triangle, means = analysis.triangle, analysis.forecast.means
-        payments = model_payments(triangle, means, analysis.rest_of_period, 1.0)
-        if self.selection.tail == 1:
-            return payments
-        factors = self.pattern("paid").tail_factors
-        shares = factors.cumprod() * (1 - 1 / factors)  # of the amount at the triangle's end
-        return np.hstack([payments, (triangle.latest + payments.sum(axis=1))[:, None] * shares])
+        shares = np.zeros(0) if self.selection.tail == 1 else self.pattern("paid").tail_shares
+        return model_payments(triangle, means, analysis.rest_of_period, shares)
 
-    def ultimates(self, chosen: Choice) -> Floats:
-        """Of every origin, were this its choice. NaN where the inputs do not allow it."""
+    def ultimates(self, chosen: Choice, *, to_date: bool = False) -> Floats:
+        """Of every origin, were this its choice. NaN where the inputs do not allow it.
+
+        `to_date` leaves out the accidents still to happen. A typed ultimate stands either way.
+        """
+        analysis = self.analysis
+        covered = analysis.happened if to_date else 1.0
         if chosen.method == "typed":
-            assert self.analysis.by_origin.ultimate is not None
-            return self.analysis.by_origin.ultimate
+            assert analysis.by_origin.ultimate is not None
+            return analysis.by_origin.ultimate
         if chosen.method == "model":
-            ultimates: Floats = self.analysis.triangle.latest + self.model_payments.sum(axis=1)
+            ultimates: Floats = analysis.triangle.latest + self.model_payments.sum(axis=1)
+            if to_date:
+                tail = 1.0 if self.selection.tail == 1 else self.pattern("paid").tail
+                ultimates[-1] -= tail * analysis.model_unearned
             return ultimates
         if chosen.method == "elr" and self.is_untimed:
-            return self.premium * self.loss_ratio
-        first, *second = (self.on(role).by(chosen.method) for role in ROLES[chosen.basis])
+            return covered * self.premium * self.loss_ratio
+        first, *second = (self.on(role).by(chosen.method, covered) for role in ROLES[chosen.basis])
         return (first + second[0]) / 2 if second else first
+
+    @cached_property
+    def unearned(self) -> float:
+        """The part of the newest origin's selected ultimate for accidents still to happen."""
+        if self.analysis.happened[-1] == 1:
+            return 0.0
+        newest = len(self.origins) - 1
+        chosen = next(chosen for chosen, origins in self.groups.items() if newest in origins)
+        return float(self.ultimates(chosen)[-1] - self.ultimates(chosen, to_date=True)[-1])
 
     def failure(self, chosen: Choice, origin: int) -> GlnError:
         """Why an origin has no ultimate under its choice."""

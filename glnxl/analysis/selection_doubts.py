@@ -49,6 +49,8 @@ def doubtful_results(estimate: Estimate) -> Iterator[str]:
     """Of the selected ultimates. A selection that has none raises its error."""
     analysis, selected = estimate.analysis, estimate.selected
     triangle = analysis.triangle
+    if analysis.covered[-1] < 1:
+        selected = np.append(selected[:-1], selected[-1] - estimate.unearned)
     if (below := _below(selected, triangle.latest)).any():
         yield (
             f"The selected ultimate is below what is already paid for {estimate.names(below)}, "
@@ -58,11 +60,6 @@ def doubtful_results(estimate: Estimate) -> Iterator[str]:
         yield (
             "No factors time the payments, so the cash flow puts the whole reserve in the next "
             "period. Give the option factors."
-        )
-    if triangle.earned < 1 and estimate.using(*PREMIUM_METHODS)[-1]:
-        yield (
-            f"Only {triangle.earned:.0%} of {estimate.name(-1)} has passed. Its premium is taken "
-            "to be that of the whole period, not the part earned so far."
         )
     if (empty := (estimate.premium == 0) & estimate.using(*PREMIUM_METHODS)).any():
         yield f"There is no premium and no claim for {estimate.names(empty)}, so no reserve."
@@ -131,7 +128,7 @@ def _against_the_model(estimate: Estimate) -> Iterator[str]:
             f"The selected reserve ({amount_text(unpaid)}, undiscounted) is far "
             f"{'below' if unpaid < low else 'above'} the model's own {1 - 2 * FAR_OUTSIDE:.0%} "
             f"range ({amount_text(low)} to {amount_text(high)}). Check the selection and its "
-            "units: the range around it does not allow for this disagreement."
+            "units."
         )
     floor = np.maximum(UNLIKE * np.abs(estimate.model_payments.sum(axis=1)), MATERIAL * abs(unpaid))
     if (unlike := by_origin > floor).any():

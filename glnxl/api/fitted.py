@@ -102,7 +102,7 @@ class Fit:
         *,
         exposure: object = None,
     ) -> None:
-        self._cells, parsed = cells, parse_options(options)
+        self._cells, parsed = (cells, incurred), parse_options(options)
         if isinstance(cells, Triangle) and parsed.reading != Reading():
             raise InputError(
                 "A Triangle has been read already, so options such as amounts and valuation do "
@@ -400,7 +400,7 @@ class Fit:
             prior: Its triangle. If omitted, this one less its latest diagonal.
             prior_options: Its options, as text. This fit's if omitted.
             prior_by_origin: Its table by origin. This fit's if omitted.
-            prior_incurred: Its incurred triangle. If omitted, it is cut from this fit's.
+            prior_incurred: Its incurred triangle, or "none". If omitted, it is cut from this fit's.
             show: "steps", or "payments" for actual against expected since then.
 
         Returns:
@@ -408,7 +408,7 @@ class Fit:
         """
         tables = as_by_origin(prior_by_origin), as_triangle(prior_incurred)
         ranges = PriorRanges(as_triangle(prior), prior_options, *tables)
-        return self._frame(lambda analysis: change.change(analysis, self._cells, ranges, show))
+        return self._frame(lambda analysis: change.change(analysis, ranges, show, *self._cells))
 
     def runoff(self, p: object = None) -> pd.DataFrame:
         """The reserve's run-off, and the capital that each year needs.

@@ -11,6 +11,8 @@ from glnxl.cli.arguments import ByOrigin, File, Incurred, OptionsText, Pick, Pri
 from glnxl.errors import GlnError, InputError
 from glnxl.output import whole_file
 
+_NO_CHANGE = 1  # the exit status when --prior could not be compared
+
 Output = Annotated[Path | None, typer.Option("--output", "-o", help="The .xlsx file to write.")]
 Live = Annotated[
     bool,
@@ -178,3 +180,6 @@ def _write(cells: Any, output: Path, sources: tuple[Path, ...], **how: Any) -> N
     for line in (*unsaid, *written.problems):
         typer.echo(line, err=True)
     typer.echo(f"Wrote {output}.")
+    if how.get("prior") and "Change" in written.incomplete:
+        typer.echo("glnxl: The change since the last close could not be computed.", err=True)
+        raise typer.Exit(_NO_CHANGE)

@@ -8,7 +8,7 @@ import numpy as np
 from glnxl.arrays import Floats
 from glnxl.errors import FitError, InputError
 from glnxl.methods.selection import Selection
-from glnxl.methods.tails import tail_factors
+from glnxl.methods.tails import TailCurve, typed_tail_factors
 from glnxl.models.links import Links
 from glnxl.triangle import Triangle, label_text
 
@@ -25,6 +25,7 @@ class Pattern:
         self.factors_option = "factors" if paid else "incurred_factors"
         self.tail_option = "tail" if paid else "incurred_tail"
         self.tail_choice = selection.tail if paid else selection.incurred_tail
+        self._tail_years = selection.tail_years if paid else None
         self.typed = self._padded(selection.factors if paid else selection.incurred_factors)
 
     def _padded(self, typed: tuple[float | None, ...]) -> Floats:
@@ -58,12 +59,21 @@ class Pattern:
     @cached_property
     def tail_factors(self) -> Floats:
         """The factor of each period after the triangle."""
-        return tail_factors(self.factors, self.tail_choice, self.tail_option)
+        factors, tail, option = self.factors, self.tail_choice, self.tail_option
+        if isinstance(tail, str):
+            return TailCurve.through(factors, tail, option).run_on(option)
+        return typed_tail_factors(tail, self._tail_years, self.triangle.periods_per_year)
 
     @cached_property
     def tail(self) -> float:
         """The factor from the last development period to ultimate."""
         return float(self.tail_factors.prod())
+
+    @cached_property
+    def tail_shares(self) -> Floats:
+        """What each period after the triangle adds, per unit of the amount at its end."""
+        shares: Floats = self.tail_factors.cumprod() * (1 - 1 / self.tail_factors)
+        return shares
 
     @cached_property
     def growth(self) -> Floats:

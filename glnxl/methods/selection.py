@@ -8,6 +8,8 @@ from glnxl.models.model import Average, HighLow
 Method = Literal["model", "chainladder", "bf", "benktander", "capecod", "elr"]
 Basis = Literal["paid", "incurred", "both"]
 Curve = Literal["exponential", "inverse_power", "weibull"]
+Premium = Literal["whole", "earned"]
+SpreadRule = Literal["scaled", "widened"]
 Factors = tuple[float | None, ...]  # first link first; None keeps the average
 
 METHODS: tuple[Method, ...] = get_args(Method)
@@ -26,10 +28,13 @@ class Selection:
     factors: Factors = ()
     incurred_factors: Factors = ()
     tail: float | Curve = 1.0
+    tail_years: float | None = None
     incurred_tail: float | Curve = 1.0
     loss_ratio: float | None = None
     claims_trend: float = 0.0  # a year
     decay: float = 1.0  # a year
+    premium: Premium | None = None  # None takes it as whole, and warns if it looks earned
+    spread: SpreadRule = "scaled"
 
     @property
     def default_method(self) -> Method:

@@ -9,6 +9,7 @@ from glnxl.arrays import Floats
 from glnxl.errors import FitError
 from glnxl.methods.selection import Curve
 from glnxl.models.mack_tail import FEWEST_POINTS, developing, straight_line
+from glnxl.models.payments import typed_tail_shares
 
 TAIL_PERIODS = 100
 LARGEST_TAIL = 100.0  # as for a typed one
@@ -71,8 +72,9 @@ class TailCurve:
         )
 
 
-def tail_factors(factors: Floats, tail: float | Curve, option: str = "tail") -> Floats:
-    """The factor of each period after the triangle. A typed tail takes one period."""
-    if isinstance(tail, str):
-        return TailCurve.through(factors, tail, option).run_on(option)
-    return np.array([] if tail == 1 else [tail])
+def typed_tail_factors(tail: float, years: float | None, periods_per_year: int) -> Floats:
+    """The factor of each period after the triangle, for a tail that is paid evenly."""
+    shares = typed_tail_shares(tail, years, periods_per_year)
+    reached = tail - np.append(shares[:0:-1].cumsum()[::-1], 0)[: len(shares)]
+    factors: Floats = reached / np.append(1, reached)[:-1]
+    return factors

@@ -18,16 +18,20 @@ class Ultimates:
     loss_ratio: Floats
     selection: Selection
 
-    def by(self, method: Method) -> Floats:
-        """Under any method but `model`."""
+    def by(self, method: Method, covered: Floats | float = 1.0) -> Floats:
+        """Under any method but `model`, for the first share `covered` of each origin's accidents.
+
+        Those accidents have that share of the premium, and all of the claims so far.
+        """
         projection = self.projection
         if method == "chainladder":
-            return projection.ultimates
-        prior = self.premium * (self.cape_cod_ratios if method == "capecod" else self.loss_ratio)
+            return covered * projection.ultimates
+        ratio = self.cape_cod_ratios if method == "capecod" else self.loss_ratio
+        prior = covered * self.premium * ratio
         if method == "elr":
             return prior
         credibility = benktander if method == "benktander" else bornhuetter_ferguson
-        ultimates = credibility(projection.base, projection.developed, prior)
+        ultimates = credibility(projection.base, projection.developed / covered, prior)
         ultimates[self.premium == 0] = 0  # no business, whatever the pattern
         return ultimates
 

@@ -2,12 +2,15 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from scipy import special
 
 from glnxl.arrays import Floats
 from glnxl.errors import FitError
+
+_NEARLY_NORMAL = 1e-5  # a log-normal's coefficient of variation
 
 
 class Distribution(ABC):
@@ -33,6 +36,11 @@ class Distribution(ABC):
     def percentrank(self, amounts: Floats) -> Floats:
         """The chance that each amount suffices. `amounts` is one row, or a row per sum."""
 
+    @abstractmethod
+    def plus(self, own: "Self | None", gap: Floats) -> "Distribution":
+        """With two more independent errors, both of mean zero: that of `own`, and one shock to
+        all the sums, whose standard deviation in each is its `gap`."""
+
 
 @dataclass(frozen=True)
 class Moments:
@@ -47,6 +55,15 @@ class Moments:
     @property
     def se(self) -> Floats:
         return np.hypot(self.process_se, self.estimation_se)
+
+    def plus(self, own: "Moments | None", gap: Floats | float = 0.0) -> "Moments":
+        """With an independent error added, and a gap, which counts as estimation error."""
+        process, estimation = self.process_se, np.hypot(self.estimation_se, gap)
+        if own is None:
+            return Moments(self.mean, process, estimation)
+        return Moments(
+            self.mean, np.hypot(process, own.process_se), np.hypot(estimation, own.estimation_se)
+        )
 
 
 class PointForecast(Distribution):
@@ -71,6 +88,9 @@ class PointForecast(Distribution):
 
     def percentrank(self, amounts: Floats) -> Floats:
         raise self.reason
+
+    def plus(self, own: Self | None, gap: Floats) -> Distribution:
+        return self
 
 
 class Student(Distribution):
@@ -103,6 +123,9 @@ class Student(Distribution):
     def percentrank(self, amounts: Floats) -> Floats:
         t = _standardised(amounts - self._mean, self._se)
         return np.asarray(special.stdtr(self.df, t), dtype=np.float64)
+
+    def plus(self, own: Self | None, gap: Floats) -> Distribution:
+        return Student(self.moments.plus(own.moments if own else None, gap), self.df)
 
 
 class LogNormal(Distribution):
@@ -139,6 +162,19 @@ class LogNormal(Distribution):
         )
         normal = _standardised(excess - self._mean, self._se)
         return special.ndtr(np.where(self._positive, skewed, normal))
+
+    def plus(self, own: Self | None, gap: Floats) -> Distribution:
+        """The shock is symmetric, so the known amount is lowered to keep the third moment."""
+        scaled = self.moments.plus(own.moments if own else None)
+        moments, level = scaled.plus(None, gap), self._mean[:, 0]
+        is_moved = self._positive[:, 0] & (gap != 0)
+        # Near a reserve of zero the log-normal's skewness has no bound, and would hide the shock.
+        cv = scaled.se / np.where(is_moved, np.maximum(level, np.abs(gap)), 1.0)
+        skewness = cv * (cv**2 + 3) * (scaled.se / np.where(is_moved, moments.se, np.inf)) ** 3
+        # The coefficient of variation c of a log-normal with this skewness, c³ + 3c.
+        cv = np.maximum(2 * np.sinh(np.arcsinh(skewness / 2) / 3), _NEARLY_NORMAL)
+        known = np.where(is_moved, moments.mean - moments.se / cv, self._known[:, 0])
+        return LogNormal(moments, known)
 
 
 def _standardised(gap: Floats, se: Floats) -> Floats:

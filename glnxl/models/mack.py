@@ -86,6 +86,8 @@ class MackForecast(Forecast):
         known = sums.known
         if sums.tail:  # a fitted tail on what is already paid is as uncertain as the rest
             known = known - (sums.tail.factor - 1) * sums.tail.weights @ self.triangle.latest
+        if sums.departures:  # nor is a selection certain where it goes beyond the model's reserve
+            known = known - sums.departures.excess
         return LogNormal(moments, known)
 
     def in_sample(self) -> InSample:

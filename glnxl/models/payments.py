@@ -9,7 +9,7 @@ import numpy as np
 from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
 from glnxl.models.schedule import Schedule, model_schedule
-from glnxl.models.sums import FittedTail, Sums, add_up
+from glnxl.models.sums import Departures, FittedTail, Sums, add_up
 from glnxl.triangle import Triangle
 
 By = Literal["origin", "calendar", "development"]
@@ -21,15 +21,30 @@ class WhatIf:
     """The options that change the future payments without changing the fit."""
 
     tail: float = 1.0
+    tail_years: float | None = None  # None pays a typed tail in one development period
     inflation: float = 0.0
     discount: tuple[float, ...] = (0.0,)  # spot rates for years 1, 2, …; the last one goes on
     unearned: Unearned | None = None  # None includes it, with a warning
+
+    def tail_shares(self, triangle: Triangle) -> Floats:
+        """What the tail pays in each period after the triangle, per unit paid up to then."""
+        return typed_tail_shares(self.tail, self.tail_years, triangle.periods_per_year)
 
     def value(self, years: Floats) -> Floats:
         """The value now of one unit, at today's prices, that is paid so many years ahead."""
         term = np.minimum(years.astype(int), len(self.discount) - 1)
         worth: Floats = ((1 + self.inflation) / (1 + np.array(self.discount)[term])) ** years
         return worth
+
+
+def typed_tail_shares(tail: float, years: float | None, periods_per_year: int) -> Floats:
+    """A tail factor's excess over 1, spread evenly over so many years, or else one period."""
+    if tail == 1:
+        return np.zeros(0)
+    periods = max(round((years or 0) * periods_per_year, 9), 1)
+    ends = np.minimum(np.arange(np.ceil(periods) + 1), periods)
+    shares: Floats = (tail - 1) * np.diff(ends) / periods
+    return shares
 
 
 class Payments:
@@ -43,7 +58,9 @@ class Payments:
         self, triangle: Triangle, what_if: WhatIf, schedule: Schedule | None = None
     ) -> None:
         self.triangle, self.what_if = triangle, what_if
-        self.schedule = schedule = schedule or model_schedule(triangle, what_if.tail)
+        self.schedule = schedule = schedule or model_schedule(
+            triangle, what_if.tail_shares(triangle)
+        )
         self.origin = schedule.origin
         self.cells = len(triangle.future_cells[0])
         developments = len(triangle.developments)
@@ -138,8 +155,9 @@ class Payments:
         known = add_up(group[is_in], (values * self.schedule.known)[is_in], count)
         direct = Sums.of_groups(group[:cells], count, weights[:cells])
         tail = self._fitted_tail(group, count, weights)
+        departures = self._departures(group, count, values)
         if not is_in[cells:].any():
-            return replace(direct, known=known, tail=tail)
+            return replace(direct, known=known, tail=tail, departures=departures)
         # A payment with no cell of its own puts its weight on every future cell of its origin.
         pairs = (group * origins + self.origin)[cells:][is_in[cells:]]
         shared = add_up(pairs, weights[cells:][is_in[cells:]], count * origins)
@@ -153,17 +171,29 @@ class Payments:
         )
         weight = np.concatenate([direct.weight, np.repeat(shared[pairs], lengths)])
         row, cell = np.divmod(places, max(cells, 1))
-        return Sums(row, cell, add_up(entry, weight, len(places)), known, cells, tail)
+        return Sums(row, cell, add_up(entry, weight, len(places)), known, cells, tail, departures)
 
     def _one_sum(self, values: Floats) -> Sums:
         cells, weights = self.cells, values * self.schedule.loading
-        tail = None
+        group, tail = np.zeros(len(weights), dtype=np.intp), None
         if len(weights) > cells:
-            tail = self._fitted_tail(np.zeros(len(weights), dtype=np.intp), 1, weights)
+            tail = self._fitted_tail(group, 1, weights)
             shared = add_up(self.origin[cells:], weights[cells:], len(self.triangle.origins))
             weights = weights[:cells] + shared[self.origin[:cells]]
         known = np.array([values @ self.schedule.known])
-        return Sums(np.zeros(cells, dtype=np.intp), np.arange(cells), weights, known, cells, tail)
+        departures = self._departures(group, 1, values)
+        return Sums(group[:cells], np.arange(cells), weights, known, cells, tail, departures)
+
+    def _departures(self, group: Ints, count: int, values: Floats) -> Departures | None:
+        if (each := self.schedule.departures) is None:
+            return None
+        origins, is_in = len(self.triangle.origins), group >= 0
+        places = (group * origins + self.origin)[is_in]
+        gap, excess, unscaled = (
+            add_up(places, (values * amounts)[is_in], count * origins).reshape(count, origins)
+            for amounts in (each.gap, each.excess, each.unscaled)
+        )
+        return Departures(gap.sum(axis=1), excess.sum(axis=1), unscaled)
 
     def _fitted_tail(self, group: Ints, count: int, weights: Floats) -> FittedTail | None:
         if (factor := self.schedule.fitted_tail) is None or factor == 1:

@@ -6,10 +6,8 @@ import numpy as np
 
 from glnxl.arrays import Floats, Ints, Mask
 from glnxl.models.forecast import quotient
-from glnxl.models.sums import add_up
+from glnxl.models.sums import Departures, add_up
 from glnxl.triangle import Triangle
-
-CANCELLING = 0.1  # a reserve below this share of its cells' sizes is too near zero to scale by
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,52 +22,51 @@ class Schedule:
     development: Ints  # a tail's periods count on from the triangle's last
     known: Floats
     loading: Floats
+    departures: Departures | None = None
     fitted_tail: float | None = None  # the tail factor, if a curve gave it
 
 
-def model_schedule(triangle: Triangle, tail: float) -> Schedule:
-    """The model's cells as they are, and a tail of (factor - 1) × each origin's ultimate."""
+def model_schedule(triangle: Triangle, tail_shares: Floats) -> Schedule:
+    """The model's cells as they are. Each period of the tail adds its share of the ultimate."""
     origin, development = triangle.future_cells
     cells = len(origin)
-    if tail == 1:
+    if not len(tail_shares):
         return Schedule(origin, development, np.zeros(cells), np.ones(cells))
     origins, developments = triangle.shape
+    tail_origin, tail_period = np.indices((origins, len(tail_shares))).reshape(2, -1)
+    shares = tail_shares[tail_period]
     return Schedule(
-        np.concatenate([origin, np.arange(origins)]),
-        np.concatenate([development, np.full(origins, developments)]),
-        np.concatenate([np.zeros(cells), (tail - 1) * triangle.latest]),
-        np.concatenate([np.ones(cells), np.full(origins, tail - 1)]),
+        np.concatenate([origin, tail_origin]),
+        np.concatenate([development, developments + tail_period]),
+        np.concatenate([np.zeros(cells), shares * triangle.latest[tail_origin]]),
+        np.concatenate([np.ones(cells), shares]),
     )
 
 
-def model_payments(triangle: Triangle, means: Floats, rest: Floats, tail: float) -> Floats:
-    """The model's expected payments: origins by development periods, and one more for a tail.
+def model_payments(triangle: Triangle, means: Floats, rest: Floats, tail_shares: Floats) -> Floats:
+    """The model's expected payments: origins by development periods, then those of the tail.
 
     `rest` is what each origin has yet to pay in a part period.
     """
     expected = short_cells(triangle) * rest[:, None]
     expected[triangle.future] = means
-    if tail == 1:
+    if not len(tail_shares):
         return expected
-    return np.column_stack([expected, (tail - 1) * (triangle.latest + expected.sum(axis=1))])
-
-
-def spread_scales(selected: Floats, model: Floats) -> tuple[Floats, Mask]:
-    """Each origin's selected reserve over the model's, from their payments; and the origins where
-    that ratio has no meaning, which keep the model's spread as it is."""
-    wanted, own = selected.sum(axis=1), model.sum(axis=1)
-    is_scaled = (np.abs(own) > CANCELLING * np.abs(model).sum(axis=1)) & (wanted * own >= 0)
-    differs = np.abs(wanted - own) > 1e-9 * np.abs(wanted).max()
-    return np.where(is_scaled, quotient(wanted, own), 1.0), ~is_scaled & differs
+    return np.hstack([expected, np.outer(triangle.latest + expected.sum(axis=1), tail_shares)])
 
 
 def schedule_around(
-    triangle: Triangle, expected: Floats, means: Floats, scales: Floats, tail: float
+    triangle: Triangle,
+    expected: Floats,
+    means: Floats,
+    scales: Floats,
+    tail: float,
+    departures: Departures | None,
 ) -> Schedule:
     """Payments with these `expected` values, and the model's spread times each origin's scale.
 
-    `expected` is origins by development periods, then any tail periods. `means` are the model's,
-    and `tail` is the factor by which the tail carries their spread on.
+    `expected` is origins by development periods, then any tail periods, and so are `departures`.
+    `means` are the model's, and `tail` is the factor by which the tail carries their spread on.
     """
     origins, developments = triangle.shape
     origin, development = triangle.future_cells
@@ -88,7 +85,8 @@ def schedule_around(
     others = np.nonzero(np.hstack([is_short, np.ones((origins, tail_periods), dtype=bool)]))
     carried = np.concatenate([means, add_up(origin, means, origins)[others[0]]])
     places = np.concatenate([origin, others[0]]), np.concatenate([development, others[1]])
-    return Schedule(*places, expected[places] - loadings[places] * carried, loadings[places])
+    known = expected[places] - loadings[places] * carried
+    return Schedule(*places, known, loadings[places], departures and departures.at(places))
 
 
 def short_cells(triangle: Triangle) -> Mask:

@@ -3,11 +3,11 @@
 import hashlib
 import os
 from abc import abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
 import numpy as np
 
@@ -31,6 +31,7 @@ BLOCK_VALUES = 400_000  # cells × draws that one thread works on at a time
 HELD_VALUES = 8_000_000  # sums × draws held at once; more sums are drawn in turns
 AMONG_VALUES = 2_000_000  # sums × draws made ahead of need: 200 origins at the usual draws
 KEPT_VALUES = 8_000_000  # cells × draws kept for what-ifs: a 40 by 40 at the usual draws
+_SHOCK_STREAM = (0, 1)  # no block of the model's draws has this one
 
 # Room for the cells of two such models.
 _DRAWS: Cache[tuple[Floats, Floats]] = Cache(256, lambda pair: sum(x.nbytes for x in pair))
@@ -202,26 +203,68 @@ class Drawn(Distribution):
         turns = [slice(first, first + step) for first in range(0, len(self._sums), step)]
         summaries, moments = [], []
         for rows in turns:
-            if self._among:
-                sample = self._sorted(self._among).last()
-            else:
-                sample = self._sorted(self._sums.between(rows.start, rows.stop))
+            sample = self._sorted(rows)
             summaries.append(summarise(sample, rows))
             moments.append(_moment_columns(sample, rows))
             del sample  # or two turns would be held at once
         self._moments = self._moments or Moments(*np.concatenate(moments).T)
         return np.concatenate(summaries)
 
-    def _sorted(self, sums: Sums) -> Sample:
+    def plus(self, own: Self | None, gap: Floats) -> Distribution:
+        return _DrawnPlus(self, own, gap)
+
+    def _sorted(self, rows: slice) -> Sample:
+        if self._among:
+            return Drawn(self._forecast, self._among)._sorted(slice(0, len(self._among))).last()
+
         def draw() -> Sample:
-            sample = self._forecast.sample(sums, self._forecast.model.draws)
+            sample = self._sample(rows, self._forecast.model.draws)
             sample.outcomes.sort(axis=1)
             return sample
 
-        digest = hashlib.blake2b()
+        return _SAMPLES.get_or_compute(self._key(rows), draw)
+
+    def _sample(self, rows: slice, draws: int) -> Sample:
+        return self._forecast.sample(self._sums.between(rows.start, rows.stop), draws)
+
+    def _key(self, rows: slice) -> Hashable:
+        sums, digest = self._sums.between(rows.start, rows.stop), hashlib.blake2b()
         for part in (sums.row, sums.cell, sums.weight, sums.known):
             digest.update(part.tobytes())
-        return _SAMPLES.get_or_compute((self._forecast.identity, len(sums), digest.digest()), draw)
+        return self._forecast.identity, len(sums), digest.digest()
+
+
+class _DrawnPlus(Drawn):
+    """The draws of `plain`, with those of `added_errors`."""
+
+    def __init__(self, plain: Drawn, own: Drawn | None, gap: Floats) -> None:
+        by_formula = plain._moments and plain._moments.plus(own.moments if own else None, gap)
+        super().__init__(plain._forecast, plain._sums, by_formula)
+        self._own, self._gap = own, gap
+
+    def draw_among(self, more: Callable[[], Sums]) -> None:
+        """The added errors are those of this sum, so it is drawn alone."""
+
+    def _sample(self, rows: slice, draws: int) -> Sample:
+        plain, gap = super()._sample(rows, draws), self._gap[rows]
+        own = self._own._sample(rows, draws + draws % 2) if self._own else None
+        errors = added_errors(own.outcomes if own else None, gap, self._forecast.model.seed, draws)
+        return Sample(
+            plain.outcomes + errors, plain.moments.plus(own.moments if own else None, gap)
+        )
+
+    def _key(self, rows: slice) -> Hashable:
+        return super()._key(rows), self._own and self._own._key(rows), self._gap[rows].tobytes()
+
+
+def added_errors(own: Floats | None, gap: Floats, seed: int, draws: int) -> Floats:
+    """Draws of the errors that `Distribution.plus` adds, a row for each sum.
+
+    `own` has an even number of the model's draws. Each is given to its neighbour, which makes it
+    independent of the model's draw that it is added to.
+    """
+    errors = np.outer(gap, np.random.default_rng([seed, *_SHOCK_STREAM]).standard_normal(draws))
+    return errors if own is None else errors + own[:, np.arange(draws) ^ 1]
 
 
 def _moment_columns(sample: Sample, _: slice) -> Floats:

@@ -22,6 +22,28 @@ class FittedTail:
 
 
 @dataclass(frozen=True, eq=False)
+class Departures:
+    """How far a selection lies from the model, in each payment or in each sum of payments."""
+
+    gap: Floats  # the selection less the model's mean; zero unless the spread is widened
+    excess: Floats  # the selection less the model's mean as it is scaled
+    unscaled: Floats  # what takes an error of its own; in sums, it has a column for each origin
+
+    def at(self, index: slice | Ints | tuple[Ints, Ints]) -> "Departures":
+        """Those of some of the payments or sums."""
+        return Departures(self.gap[index], self.excess[index], self.unscaled[index])
+
+    @classmethod
+    def stack(cls, parts: "list[Departures]") -> "Departures":
+        """Those of several groups of sums, one after another."""
+        return cls(
+            np.concatenate([part.gap for part in parts]),
+            np.concatenate([part.excess for part in parts]),
+            np.concatenate([part.unscaled for part in parts]),
+        )
+
+
+@dataclass(frozen=True, eq=False)
 class Sums:
     """Sum s is `known[s]` plus weight × cell over the entries whose `row` is s.
 
@@ -35,6 +57,7 @@ class Sums:
     known: Floats
     cells: int
     tail: FittedTail | None = None
+    departures: Departures | None = None
 
     @classmethod
     def of_groups(cls, group: Ints, count: int, weight: Floats | None = None) -> "Sums":
@@ -54,6 +77,7 @@ class Sums:
         if len(parts) == 1:
             return parts[0]
         tails = [part.tail for part in parts if part.tail]
+        departures = [part.departures for part in parts if part.departures]
         firsts = np.cumsum([0, *(len(part) for part in parts[:-1])])
         return cls(
             np.concatenate([part.row + first for part, first in zip(parts, firsts, strict=True)]),
@@ -62,6 +86,7 @@ class Sums:
             np.concatenate([part.known for part in parts]),
             parts[0].cells,
             replace(tails[0], weights=np.vstack([t.weights for t in tails])) if tails else None,
+            Departures.stack(departures) if departures else None,
         )
 
     def __len__(self) -> int:
@@ -85,6 +110,7 @@ class Sums:
             self.known[first:stop],
             self.cells,
             replace(self.tail, weights=self.tail.weights[first:stop]) if self.tail else None,
+            self.departures and self.departures.at(slice(first, stop)),
         )
 
     def mean(self, means: Floats) -> Floats:

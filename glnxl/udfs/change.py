@@ -11,7 +11,8 @@ from glnxl.udfs.registry import worksheet_function
     prior="The triangle of the last close. If omitted, this one less its latest diagonal.",
     prior_options="The options of the last close. The same as options if omitted.",
     prior_by_origin="The table by origin of the last close. Today's if omitted.",
-    prior_incurred="The incurred triangle of the last close. If omitted, it is cut from today's.",
+    prior_incurred='The incurred triangle of the last close, or "none". If omitted, it is cut '
+    "from today's.",
     show='"steps" (the default), or "payments" for actual against expected since the last close.',
 )
 def GLN_CHANGE(
@@ -31,4 +32,4 @@ def GLN_CHANGE(
     `prior`, a `valuation` in `prior_options` reads the same range as at that earlier date.
     """
     ranges = PriorRanges(prior, prior_options, prior_by_origin, prior_incurred)
-    return change(analyse(triangle, options, by_origin, incurred), triangle, ranges, show)
+    return change(analyse(triangle, options, by_origin, incurred), ranges, show, triangle, incurred)

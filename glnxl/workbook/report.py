@@ -32,6 +32,7 @@ class Report:
     problems: list[str]  # what could not be computed, as the sheets say it
     warnings: Sequence[str] = ()  # as on the Summary, gravest first
     incurred_name: str = ""  # empty if there is no incurred triangle
+    incomplete: Sequence[str] = ()  # the sheets on which something could not be computed
 
 
 def write_report(
@@ -92,6 +93,7 @@ def write_report(
         [f"{', '.join(names)}: {problem}" for problem, names in troubled.items()],
         warnings_of(run),
         str(run.incurred or ""),
+        [name for name in names if any(name in each for each in troubled.values())],
     )
 
 

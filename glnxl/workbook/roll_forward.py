@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from glnxl.analysis import Analysis, analyse
-from glnxl.analysis.options import given_options, options_text
+from glnxl.analysis.options import given_options, options_text, parse_options
 from glnxl.analysis.origin_labels import find_origins
 from glnxl.errors import GlnError
 from glnxl.triangle import Cell, Grid, Label, Triangle, is_blank, label_text
@@ -64,6 +64,7 @@ def roll_forward(close: CloseInputs, prior: Prior) -> CloseInputs:
             "was carried over by origin, and the Change sheet may pair the wrong rows. Label them."
         )
     cautions += _drop_stale_ultimates(rows, old, today.triangle)
+    cautions += _earn_premium(rows, old, today, prior.options, options)
     cautions += _about_origins(rows, today)
     scenarios = close.inputs.scenarios or [
         each for each in prior.inputs.scenarios if given_options(each).keys().isdisjoint(dropped)
@@ -167,6 +168,29 @@ def _drop_stale_ultimates(rows: Rows, old: Triangle, new: Triangle) -> list[str]
     return [
         f"The typed ultimate of {_listed(new, stale)} was not carried over: more has been paid "
         "since, or the origin was not yet over. The method decides until you type another."
+    ]
+
+
+def _earn_premium(
+    rows: Rows, old: Triangle, today: Analysis, old_options: str, options: str
+) -> list[str]:
+    """A premium that was earned to the last close is earned on to this one, at the same rate."""
+    new = today.triangle
+    (place,) = find_origins(new, old.origins[-1:])
+    if place not in rows or not isinstance(premium := rows[place].get("Premium"), float):
+        return []
+    was_earned, is_earned = (
+        parse_options(each).selection.premium == "earned" for each in (old_options, options)
+    )
+    before = old.earned if was_earned else 1.0
+    now = new.earned if is_earned and place == len(new.origins) - 1 else 1.0
+    rows[place]["Premium"] = premium * now / before
+    given = today.by_origin.premium
+    if before == now or (given is not None and not np.isnan(given[place])):
+        return []
+    return [
+        f"The premium of {_listed(new, [place])} was for {before:.0%} of its period in the last "
+        f"report, and is scaled to {now:.0%} of it. Replace it with the true figure on Ultimates."
     ]
 
 

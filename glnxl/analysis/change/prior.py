@@ -1,17 +1,23 @@
 """The last close, from its own inputs or else from today's."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from glnxl.analysis.analysis import Analysis
+from glnxl.analysis.arguments import squeezed
 from glnxl.analysis.by_origin import ByOrigin
 from glnxl.analysis.inputs import is_omitted, prepare
 from glnxl.analysis.options import Options, parse_options
 from glnxl.analysis.origin_labels import find_origins, rows_at
+from glnxl.analysis.selection_choices import group_by_choice
 from glnxl.diagnostics.backtest import as_it_stood
-from glnxl.errors import GlnError
-from glnxl.triangle import Triangle
+from glnxl.errors import GlnError, InputError
+from glnxl.triangle import Reading, Triangle, as_grid
+
+NO_INCURRED = "none"  # as prior_incurred, it says that the last close had no such triangle
 
 
 @dataclass(frozen=True)
@@ -24,32 +30,84 @@ class PriorRanges:
     incurred: object = None
 
 
-def prior_close(today: Analysis, cells: object, prior: PriorRanges) -> Analysis:
-    """The analysis of the last close. `cells` are those that `today` was read from."""
+def prior_close(
+    today: Analysis, prior: PriorRanges, cells: object, incurred_cells: object = None
+) -> Analysis:
+    """The analysis of the last close. `today` was read from the two ranges of cells.
+
+    Its premium is that of whole periods. Its options may select factors for links that only
+    today's triangle has.
+    """
     try:
         options = today.options if is_omitted(prior.options) else parse_options(prior.options)
-        return _with_todays(_own_inputs(today, cells, prior, options), today, options, prior)
+        is_redated = options.reading.valuation not in ("", today.options.reading.valuation)
+        if is_omitted(prior.triangle) and is_redated:
+            prior = replace(prior, triangle=cells)
+        else:
+            incurred_cells = None  # they cannot be read as at the earlier date
+        today = today.with_whole_premium()
+        had_none = _is_none(prior.incurred)
+        own = _own_inputs(today, replace(prior, incurred=None) if had_none else prior, options)
+        close = _with_todays(own, today, options, prior)
+        if had_none or close.incurred or not today.incurred:
+            return close
+        return replace(close, incurred=_incurred_then(close, today, incurred_cells))
     except GlnError as error:
         error.args = (f"In the prior close: {error}",)
         raise
 
 
-def _own_inputs(today: Analysis, cells: object, prior: PriorRanges, options: Options) -> Analysis:
-    """A date, cells or exposures that are the same as today's were named for today's triangle."""
-    reading, todays = options.reading, today.options
-    is_redated = reading.valuation not in ("", todays.reading.valuation)
-    if todays.reading.valuation and not is_redated:
-        reading = replace(reading, valuation="", partial="use")
-    triangle = prior.triangle
-    if is_omitted(triangle):
-        triangle = cells if is_redated else replace(as_it_stood(today.triangle, 1), excluded=None)
+def _is_none(incurred: object) -> bool:
+    if isinstance(incurred, Triangle) or is_omitted(incurred):
+        return False
+    grid = as_grid(incurred)
+    return len(grid) == 1 and [*map(squeezed, grid[0])] == [NO_INCURRED]
+
+
+def _own_inputs(today: Analysis, prior: PriorRanges, options: Options) -> Analysis:
+    """Cells or exposures that are the same as today's were named for today's triangle."""
+    todays = today.options
     own = replace(
         options,
-        reading=reading,
         exclude="" if options.exclude == todays.exclude else options.exclude,
         exposure=() if options.exposure == todays.exposure else options.exposure,
     )
-    return prepare(triangle, own, prior.by_origin, prior.incurred)
+
+    def read(triangle: object, reading: Reading) -> Analysis:
+        ranges = prior.by_origin, prior.incurred
+        return prepare(triangle, replace(own, reading=reading), *ranges).with_whole_premium()
+
+    reading = options.reading
+    if reading.valuation not in ("", todays.reading.valuation):
+        return read(prior.triangle, reading)
+    triangle = prior.triangle
+    if is_omitted(triangle):
+        triangle = replace(as_it_stood(today.triangle, 1), excluded=None)
+    found = _read_undated(lambda each: read(triangle, each), reading, today)
+    # A premium that is cut from today's triangle is that of whole periods already.
+    if isinstance(triangle, Triangle) and is_omitted(prior.triangle):
+        return replace(found, triangle=replace(found.triangle, premium=triangle.premium))
+    return found
+
+
+def _read_undated(
+    read: Callable[[Reading], Analysis], reading: Reading, today: Analysis
+) -> Analysis:
+    """With no date of its own, the last close ends in a part period only if its range shows one."""
+    todays = today.options.reading
+    is_dated_today = bool(todays.valuation) and reading.partial == "error"
+    if not (is_dated_today or reading.partial == todays.partial == "use"):
+        return read(replace(reading, valuation=""))
+    with suppress(InputError):
+        return read(replace(reading, valuation="", partial="use"))
+    whole = read(replace(reading, valuation="", partial="error"))
+    then, now = (each.triangle.calendar_label(each.triangle.valuation) for each in (whole, today))
+    if then == now and reading == todays:
+        raise InputError(
+            "Its latest diagonal is in the same period as today's, and nothing shows its date. "
+            "Give its valuation in prior_options."
+        )
+    return whole
 
 
 def _with_todays(own: Analysis, today: Analysis, options: Options, prior: PriorRanges) -> Analysis:
@@ -59,18 +117,33 @@ def _with_todays(own: Analysis, today: Analysis, options: Options, prior: PriorR
     if todays.exposure:
         is_shared = options.exposure == todays.exposure
         table = replace(table, exposure=today.by_origin.exposure if is_shared else None)
-    incurred = own.incurred
-    # A part period that has grown since cannot be cut back.
-    if incurred is None and today.incurred and triangle.elapsed == 1:
-        incurred = _cut_to(triangle, today.incurred, places)
     if today.triangle.excluded is not None and options.exclude == todays.exclude:
         excluded = rows_at(today.triangle.excluded, places, False, triangle.shape[1])
         triangle = triangle.without(excluded & ~triangle.future)
     return Analysis(
         triangle,
-        options.for_links(triangle.shape[1] - 1),
+        replace(options, selection=own.options.selection),
         replace(table.of_origins(places), **own.by_origin.columns()),
-        incurred,
+        own.incurred,
+    )
+
+
+def _incurred_then(close: Analysis, today: Analysis, cells: object) -> Triangle | None:
+    """Today's incurred triangle as it stood at the last close, if that can be known."""
+    assert today.incurred is not None
+    paid = close.triangle
+    if paid.elapsed == 1:
+        return _cut_to(paid, today.incurred, find_origins(today.triangle, paid.origins))
+    choices = group_by_choice(paid.origins, close.options.selection, close.by_origin)
+    if close.model.name != "calibrated" and all(each.basis == "paid" for each in choices):
+        return None
+    if cells is not None:
+        with suppress(InputError):  # a listing can be read at any date, and a triangle cannot
+            options = replace(close.options, exclude="", exposure=())
+            return prepare(paid, options, None, cells).incurred
+    raise InputError(
+        "It ends in a part period, which cannot be cut from today's incurred triangle. Give its "
+        f'own as prior_incurred, or "{NO_INCURRED}" there if it had none.'
     )
 
 

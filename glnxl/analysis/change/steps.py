@@ -7,9 +7,11 @@ import numpy as np
 
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.by_origin import ByOrigin
+from glnxl.analysis.options import Options
 from glnxl.analysis.origin_labels import find_origins, rows_at
 from glnxl.arrays import Floats
-from glnxl.errors import InputError
+from glnxl.errors import FitError, InputError
+from glnxl.methods.selection import Factors
 from glnxl.models import WhatIf
 from glnxl.models.forecast import quotient
 from glnxl.triangle import Label, Triangle, label_text
@@ -24,8 +26,10 @@ class Change:
     """
 
     def __init__(self, opening: Analysis, closing: Analysis) -> None:
-        self.opening, self.closing = opening, closing
         now, then = closing.triangle, opening.triangle
+        self._old_options = opening.options.for_links(now.shape[1] - 1)
+        self.opening = replace(opening, options=opening.options.for_links(then.shape[1] - 1))
+        self.closing = closing.with_whole_premium()
         self._in_prior = find_origins(then, now.origins)
         self._gone = [i for i in range(len(then.origins)) if i not in self._in_prior]
         self.origins: list[Label] = [*(then.origins[i] for i in self._gone), *now.origins]
@@ -35,11 +39,12 @@ class Change:
 
     def steps(self) -> dict[str, Floats]:
         """Opening, the six steps that add up to the move, and Closing."""
-        prior = _reserves(self.opening)
+        prior = self.opening.reserves
         opening = np.append(prior[self._gone], rows_at(prior, self._in_prior, 0.0))
-        restated, closing = (self._rows(_reserves(each)) for each in (self.restated, self.closing))
-        experienced = self._old_rows(_reserves(self.experienced))
-        paid, unwinding, earned = -self.paid(), self._unwinding(), self._newly_earned()
+        restated, closing = (self._rows(each.reserves) for each in (self.restated, self.closing))
+        experienced = self._old_rows(self.experienced.reserves)
+        paid, carried = -self.paid(), self._carried_forward(self.restated)
+        unwinding, earned = carried - restated, self._newly_earned(carried)
         old = self._old_rows(closing[len(self._gone) :])
         return {
             "Opening": opening,
@@ -59,15 +64,23 @@ class Change:
 
     def expected_paid(self) -> Floats:
         """What they were expected to pay in that time, on accidents of any date."""
-        options = self.restated.options
-        as_paid = replace(options.what_if, discount=WhatIf.discount, unearned="include")
-        then = replace(self.restated, options=replace(options, what_if=as_paid))
+        then = self.restated.changed(discount=WhatIf.discount, unearned="include")
+        return self._rows(then.by_origins(self._due(then) * then.payments.amounts(then.means)))
+
+    def _due(self, then: Analysis) -> Floats:
+        """The share of each of the last close's payments that was to be made by today."""
         payments = then.payments
-        seen = then.paid_shares[payments.origin] % 1 * (self.diagonals == 0)
-        latest = quotient(self.closing.paid_shares[payments.origin] - seen, 1 - seen)
-        periods = self.diagonals + (then.triangle.elapsed < 1)
-        due = np.select([payments.ahead < periods, payments.ahead == periods], [1.0, latest])
-        return self._rows(then.by_origins(due * payments.amounts(then.means)))
+
+        def passed(close: Analysis) -> Floats:
+            """The share of its latest period. A tail has no curve, so it goes by time."""
+            in_tail = payments.development == len(then.triangle.developments)
+            return np.where(in_tail, close.triangle.elapsed, close.paid_shares[payments.origin])
+
+        is_part = then.triangle.elapsed < 1
+        before = passed(then) if is_part and not self.diagonals else np.zeros(1)
+        latest = quotient(passed(self.closing) - before, 1 - before)
+        periods = self.diagonals + is_part
+        return np.select([payments.ahead < periods, payments.ahead == periods], [1.0, latest])
 
     def _rows(self, amounts: Floats) -> Floats:
         """From amounts of today's first origins."""
@@ -76,22 +89,23 @@ class Change:
     def _old_rows(self, amounts: Floats) -> Floats:
         return self._rows(amounts[: len(self.restated.triangle.origins)])
 
-    def _unwinding(self) -> Floats:
-        """The gain in value of the expected payments, as each comes nearer or falls due."""
-        then, now = self.restated, self.closing.triangle
-        payments, discount = then.payments, WhatIf(discount=then.options.what_if.discount)
+    def _carried_forward(self, then: Analysis) -> Floats:
+        """The last close's payments at today's value. Those that have fallen due count in full."""
+        now, payments = self.closing.triangle, then.payments
         passed = (self.diagonals + now.elapsed - then.triangle.elapsed) / now.periods_per_year
-        growth = discount.value((payments.years - passed).clip(0)) / discount.value(payments.years)
-        return self._rows(then.by_origins(payments.amounts(then.means) * (growth - 1)))
+        # What is left of today's part period falls in the middle of the time that is left.
+        years = np.maximum(payments.years - passed, (1 - now.elapsed) / 2 / now.periods_per_year)
+        discount, due = WhatIf(discount=then.options.what_if.discount), self._due(then)
+        growth = (1 - (1 - due) * (1 - discount.value(years))) / discount.value(payments.years)
+        return self._rows(then.by_origins(payments.amounts(then.means) * growth))
 
-    def _newly_earned(self) -> Floats:
+    def _newly_earned(self, carried: Floats) -> Floats:
         """Under unearned=exclude, the expected cost of the accidents since in the newest origin."""
         before = self.restated.covered
-        earned = np.zeros(len(before))
-        if before[-1] < 1:
-            share = (self.experienced.covered[len(before) - 1] - before[-1]) / (1 - before[-1])
-            earned[-1] = share * self.restated.best_estimate.unearned
-        return self._rows(earned)
+        if before[-1] == 1:
+            return np.zeros(len(carried))
+        accidents = float(self.experienced.covered[len(before) - 1])
+        return self._carried_forward(replace(self.restated, accidents=accidents)) - carried
 
     def _diagonals_since(self) -> int:
         now, then = self.closing.triangle, self.opening.triangle
@@ -115,16 +129,30 @@ class Change:
         opening, closing, now = self.opening, self.closing, self.closing.triangle
         if opening.incurred and not closing.incurred:
             raise InputError("The prior close has an incurred triangle. Give today's as well.")
-        options, excluded = opening.options, opening.triangle.excluded
+        options, excluded = self._old_options, opening.triangle.excluded
         if options.exclude == closing.options.exclude:
             excluded = now.excluded
         elif excluded is not None:
             excluded = rows_at(excluded, self._in_prior, False, now.shape[1])
-        # A factor selected for a link that is new today is no change of an assumption.
-        if closing.options.for_links(opening.triangle.shape[1] - 1).selection == options.selection:
-            options = replace(options, selection=closing.options.selection)
         incurred = closing.incurred if opening.incurred else None
-        return Analysis(replace(now, excluded=excluded), options, self._prior_table(), incurred)
+        found = Analysis(replace(now, excluded=excluded), options, self._prior_table(), incurred)
+        try:
+            found.selected  # noqa: B018
+        except FitError:  # a new link may have no ratio to average, and then today's factor serves
+            return replace(found, options=self._with_new_factors(options))
+        return found
+
+    def _with_new_factors(self, options: Options) -> Options:
+        old, new = options.selection, self.closing.options.selection
+        links = self.opening.triangle.shape[1] - 1
+
+        def joined(before: Factors, since: Factors) -> Factors:
+            return (*before, *[None] * links)[:links] + since[links:] if since[links:] else before
+
+        return options.changed(
+            factors=joined(old.factors, new.factors),
+            incurred_factors=joined(old.incurred_factors, new.incurred_factors),
+        )
 
     def _prior_table(self) -> ByOrigin:
         """The prior's entries by origin. A new origin has only today's."""
@@ -169,10 +197,6 @@ class Change:
             elapsed=prior.elapsed,
             earned=prior.earned,
         )
-
-
-def _reserves(analysis: Analysis) -> Floats:
-    return analysis.by_origins(analysis.payments.amounts(analysis.means))
 
 
 def _span(triangle: Triangle) -> str:

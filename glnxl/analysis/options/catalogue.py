@@ -7,7 +7,13 @@ from glnxl.analysis.arguments import single
 from glnxl.analysis.options import capital
 from glnxl.analysis.options.exposure import exposure_items
 from glnxl.analysis.options.option import Option, count, free_text, list_items, one_of, yearly_rate
-from glnxl.analysis.options.selection import SELECTION_OPTIONS, TAIL_OPTION, parse_model
+from glnxl.analysis.options.selection import (
+    SELECTION_OPTIONS,
+    TAIL_OPTION,
+    TAIL_YEARS_OPTION,
+    parse_model,
+)
+from glnxl.methods.selection import Premium
 from glnxl.models import MODELS, Model
 from glnxl.models.model import MAX_DRAWS, Law, Nonpositive, Predictor, Trend
 from glnxl.models.payments import Unearned
@@ -39,6 +45,7 @@ _MODEL = {
 
 _WHAT_IF = {
     "tail": TAIL_OPTION,
+    "tail_years": TAIL_YEARS_OPTION,
     "inflation": Option(
         "0",
         "Future inflation a year, beyond what the triangle already holds.",
@@ -80,6 +87,14 @@ _QUARTER_END["unearned"] = replace(
         get_args(Unearned),
         "Whether the newest origin's reserve covers accidents after the valuation date. If blank "
         "it does, with a warning.",
+    ),
+    default="",
+)
+_QUARTER_END["premium"] = replace(
+    one_of(
+        get_args(Premium),
+        "Whether the newest origin's premium is for its whole period, or is earned to date. If "
+        "blank it is for the whole period, with a warning.",
     ),
     default="",
 )

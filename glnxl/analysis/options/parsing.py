@@ -33,6 +33,19 @@ class Options:
     exposure: tuple[float, ...] = ()  # in the order of the triangle's range
     errors: Literal["value", "text"] = "value"
 
+    def changed(self, **values: Any) -> "Options":
+        """With other values of options of the selection or the what-ifs. Some belong to both."""
+
+        def of(part: Selection | WhatIf) -> dict[str, Any]:
+            return {name: value for name, value in values.items() if hasattr(part, name)}
+
+        selection, what_if = self.selection, self.what_if
+        return replace(
+            self,
+            selection=replace(selection, **of(selection)),
+            what_if=replace(what_if, **of(what_if)),
+        )
+
     def for_links(self, links: int) -> "Options":
         """For an earlier, smaller triangle: without selected factors that it has no link for."""
         own = self.selection

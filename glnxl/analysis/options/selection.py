@@ -8,13 +8,14 @@ from glnxl.analysis.arguments import choice, number, single, squeezed
 from glnxl.analysis.options.option import Option, one_of, yearly_rate
 from glnxl.errors import InputError
 from glnxl.methods import BASES, CURVES, METHODS, Basis, Curve, Method
-from glnxl.methods.selection import Factors
+from glnxl.methods.selection import Factors, SpreadRule
 from glnxl.methods.tails import LARGEST_TAIL
 from glnxl.models import MODELS
 from glnxl.models.model import Average, HighLow
 from glnxl.triangle import Cell, is_blank, label_text, quoted
 
 SMALLEST_TAIL = 0.5
+LONGEST_TAIL = 100  # years
 LARGEST_LOSS_RATIO = 5.0  # anything more is likelier a percentage without its sign
 KEEP_AVERAGE = "-"
 
@@ -94,6 +95,15 @@ def _tail(cells: Sequence[Cell], name: str) -> float | Curve:
             f"not {label_text(factor)}. For 5% more, write 1.05."
         )
     return factor
+
+
+def _tail_years(cells: Sequence[Cell], name: str) -> float:
+    years = number(single(cells, name), name)
+    if not 0 < years <= LONGEST_TAIL:
+        raise InputError(
+            f"{name} is a number above 0 and up to {LONGEST_TAIL}, not {label_text(years)}."
+        )
+    return years
 
 
 def _factor_items(cell: Cell) -> list[Cell]:
@@ -176,6 +186,11 @@ SELECTION_OPTIONS: dict[str, Option] = {
     "decay": Option(
         "1", "For capecod, the weight of another origin for each year that it lies away.", _decay
     ),
+    "spread": one_of(
+        get_args(SpreadRule),
+        "The range around your own estimate: the model's, scaled to it; or that, widened by the "
+        "gap between your estimate and the model's.",
+    ),
 }
 
 TAIL_OPTION = Option(
@@ -183,4 +198,11 @@ TAIL_OPTION = Option(
     "For payments beyond the triangle: a known factor on the ultimate, or the curve exponential, "
     "inverse_power or weibull through the development factors.",
     _tail,
+)
+
+TAIL_YEARS_OPTION = Option(
+    "",
+    "The years over which a tail factor is paid, evenly. If blank it is paid in one development "
+    "period.",
+    _tail_years,
 )

@@ -58,9 +58,7 @@ class _Years:
     @property
     def payments(self) -> Floats:
         """As they will be paid: with inflation, and not discounted."""
-        options = self.analysis.options
-        as_paid = replace(options, what_if=replace(options.what_if, discount=(0.0,)))
-        payments = replace(self.analysis, options=as_paid).payments
+        payments = self.analysis.changed(discount=(0.0,)).payments
         unpaid = payments.outstanding().mean(self.analysis.means)
         return -np.diff(unpaid, append=0)
 
@@ -100,7 +98,15 @@ class _Years:
         last = int(whole.calendar.max()) - whole.valuation + 1
         year = whole.periods_per_year
         ends = list(range(year, last + year, year))[: len(self._outstanding)]
-        return year_by_year(self.analysis.forecast, self._outstanding.between(0, len(ends)), ends)
+        sums = self._outstanding.between(0, len(ends))
+        if total := sums.departures:
+            # A selection's own error shows year by year, as that of the origin it is taken from.
+            # The gap to the model is one shock, which counts in full in the first year.
+            yearly = total.at(np.zeros(len(ends), dtype=np.intp))
+            gap = np.where(np.arange(len(ends)) == 0, total.gap, 0.0)
+            sums = replace(sums, departures=replace(total, gap=gap, unscaled=yearly.unscaled))
+        forecast = self.analysis.forecast
+        return self.analysis.around_selection(lambda s: year_by_year(forecast, s, ends), sums)
 
     def _each_year(self, todays_values: Floats) -> Floats:
         return np.pad(todays_values, (0, len(self._worth) - len(todays_values))) / self._worth

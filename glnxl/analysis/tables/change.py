@@ -7,13 +7,15 @@ from glnxl.analysis.change.steps import Change
 from glnxl.analysis.table import TOTAL, Table, with_total
 
 
-def change(today: Analysis, cells: object, prior: PriorRanges, show: object = None) -> Table:
+def change(
+    today: Analysis, prior: PriorRanges, show: object, cells: object, incurred_cells: object
+) -> Table:
     """The steps from Opening to Closing; or the payments since, actual against expected.
 
-    `cells` are those that `today` was read from.
+    `today` was read from the two ranges of cells.
     """
     shown = chosen(show, "show", ("steps", "payments"))
-    move = Change(prior_close(today, cells, prior), today)
+    move = Change(prior_close(today, prior, cells, incurred_cells), today)
     if shown == "steps":
         columns = move.steps()
     else:

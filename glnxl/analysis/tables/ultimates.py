@@ -30,12 +30,11 @@ def ultimates(analysis: Analysis) -> Table:
     """Always the same columns: one that the inputs do not allow is blank."""
     estimate = Estimate(analysis)
     count = len(estimate.origins)
-    covered = analysis.covered
     paid = with_total(analysis.triangle.latest)
     incurred = with_total(analysis.incurred.latest) if analysis.incurred else paid * np.nan
-    premium = with_total(estimate.given_premium * covered)
+    premium = with_total(estimate.given_premium * analysis.covered)
     selected, failures = _selected(estimate)
-    selected = with_total(np.where(estimate.using("typed"), 1, covered) * selected)
+    selected = with_total(selected)
     choices = {i: chosen for chosen, origins in estimate.groups.items() for i in origins}
     in_order = [choices[origin] for origin in range(count)]
 
@@ -51,7 +50,7 @@ def ultimates(analysis: Analysis) -> Table:
         ("Incurred", cells(incurred)),
         ("Premium", cells(premium)),
         *(
-            (heading, cells(with_total(_if_allowed(estimate, chosen) * covered)))
+            (heading, cells(with_total(_if_allowed(estimate, chosen))))
             for heading, chosen in SIDE_BY_SIDE.items()
         ),
         ("Method", [*(chosen.method for chosen in in_order), None]),
@@ -65,10 +64,14 @@ def ultimates(analysis: Analysis) -> Table:
     )
 
 
+def _reserved_for(estimate: Estimate, chosen: Choice) -> Floats:
+    return estimate.ultimates(chosen, to_date=bool(estimate.analysis.covered[-1] < 1))
+
+
 def _if_allowed(estimate: Estimate, chosen: Choice) -> Floats:
     if chosen.basis == "paid" or estimate.analysis.incurred:
         with suppress(FitError):
-            return estimate.ultimates(chosen)
+            return _reserved_for(estimate, chosen)
     return np.full(len(estimate.origins), np.nan)
 
 
@@ -79,7 +82,7 @@ def _selected(estimate: Estimate) -> tuple[Floats, dict[int, GlnError]]:
     failures: dict[int, GlnError] = {}
     for chosen, origins in estimate.groups.items():
         try:
-            selected[origins] = estimate.ultimates(chosen)[origins]
+            selected[origins] = _reserved_for(estimate, chosen)[origins]
         except GlnError as error:
             failures |= dict.fromkeys(origins, error)
         else:

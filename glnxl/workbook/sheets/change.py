@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from glnxl import udfs
+from glnxl.analysis.change.prior import NO_INCURRED
 from glnxl.diagnostics.remarks import amount_text
 from glnxl.workbook.close import CloseInputs
 from glnxl.workbook.engine import formulas as xl
@@ -67,7 +68,10 @@ def put_total_change(page: ReportPage, run: ReportRun) -> None:
 def _asked(
     page: ReportPage, run: ReportRun, figures: tuple[str, ...], show: str | None = None
 ) -> FunctionTable:
-    prior = map(prior_names(run).get, ("cells", "options", "by_origin", "incurred"))
+    given: dict[str, Value] = {**prior_names(run)}
+    if (last := run.close.prior) and last.options is not None and last.cells and run.incurred:
+        given.setdefault("incurred", NO_INCURRED)  # or today's would stand in for the report's
+    prior = map(given.get, ("cells", "options", "by_origin", "incurred"))
     headings, rows = ["Origin", *figures], len(run.triangle.origins) + 2
     return FunctionTable(page, run, udfs.GLN_CHANGE, *prior, show, headings=headings, rows=rows)
 

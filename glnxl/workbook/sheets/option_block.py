@@ -7,9 +7,9 @@ from glnxl.triangle import Cell
 
 # The others are folded away, unless they are set.
 _USUAL = {
-    *("valuation", "partial", "unearned", "model", "exclude", "diagonals"),
-    *("method", "basis", "average", "highlow", "factors", "loss_ratio"),
-    *("tail", "inflation", "discount", "horizon", "cost_of_capital"),
+    *("valuation", "partial", "unearned", "premium", "model", "exclude", "diagonals"),
+    *("method", "basis", "average", "highlow", "factors", "loss_ratio", "spread"),
+    *("tail", "tail_years", "inflation", "discount", "horizon", "cost_of_capital"),
 }
 
 

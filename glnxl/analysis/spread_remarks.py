@@ -1,0 +1,68 @@
+"""What is said of the range around a selection."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from glnxl.analysis.analysis import Analysis
+from glnxl.analysis.selection import Estimate
+from glnxl.diagnostics.remarks import amount_text
+from glnxl.models.distribution import PointForecast
+from glnxl.models.spread import LARGEST_SCALE
+
+LARGE_GAP = 0.5  # standard errors; widening by such a gap adds an eighth to the range
+_ROUNDING = 1e-9  # of the reserve
+
+
+def spread_notes(analysis: Analysis) -> Iterator[str]:
+    """How the range was made from the model's."""
+    if analysis.selected is None or isinstance(analysis.total, PointForecast):
+        return
+    yield (
+        "The range is the model's, with each origin's spread scaled by its selected reserve over "
+        "the model's."
+    )
+    if (unscaled := analysis.best_estimate.unscaled != 0).any():
+        yield (
+            f"The selected reserve is over {LARGEST_SCALE:g} times the model's for "
+            f"{Estimate(analysis).names(unscaled)}. The scale is held there, and the rest takes "
+            "an error of its own, in the proportion of the nearest origin that has one."
+        )
+    if analysis.options.selection.spread == "widened":
+        yield (
+            "The range is widened by one shock to all origins. Its standard deviation is the gap "
+            f"between the selected reserve and the model's: {amount_text(abs(_gap(analysis)))}."
+        )
+
+
+def spread_warnings(analysis: Analysis) -> Iterator[str]:
+    """Where the range is too narrow for the selection, or `spread` has nothing to widen."""
+    is_widened = analysis.options.selection.spread == "widened"
+    if analysis.selected is None:
+        if is_widened:
+            yield (
+                "The option spread changes nothing, since the reserve is the model's own. It "
+                "needs a method, selected factors or a typed ultimate."
+            )
+        return
+    if isinstance(analysis.total, PointForecast):
+        return
+    if (certain := analysis.spread.without_error()).any():
+        yield (
+            f"The selected reserve for {Estimate(analysis).names(certain)} is taken as certain, "
+            "since no other origin has an error to compare with."
+        )
+    gap, se = _gap(analysis), analysis.total.moments.se.item()
+    if not is_widened and abs(gap) > LARGE_GAP * se + _ROUNDING * abs(analysis.total.mean.item()):
+        yield (
+            f"The selected reserve is {amount_text(abs(gap))} {'above' if gap > 0 else 'below'} "
+            "the model's, and the range does not allow for that disagreement. Set spread=widened, "
+            f"which takes the standard error from {amount_text(se)} to "
+            f"{amount_text(np.hypot(se, gap))}."
+        )
+
+
+def _gap(analysis: Analysis) -> float:
+    """The selected reserve less the model's, with inflation and discounting."""
+    departures = analysis.changed(spread="widened").payments.total().departures
+    return departures.gap.item() if departures else 0.0
