@@ -28,11 +28,11 @@ class Selection:
     factors: Factors = ()
     incurred_factors: Factors = ()
     tail: float | Curve = 1.0
-    tail_years: float | None = None
     incurred_tail: float | Curve = 1.0
     loss_ratio: float | None = None
     claims_trend: float = 0.0  # a year
     decay: float = 1.0  # a year
+    tail_years: float | None = None
     premium: Premium | None = None  # None takes it as whole, and warns if it looks earned
     spread: SpreadRule = "scaled"
 

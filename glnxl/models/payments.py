@@ -21,10 +21,10 @@ class WhatIf:
     """The options that change the future payments without changing the fit."""
 
     tail: float = 1.0
-    tail_years: float | None = None  # None pays a typed tail in one development period
     inflation: float = 0.0
     discount: tuple[float, ...] = (0.0,)  # spot rates for years 1, 2, …; the last one goes on
     unearned: Unearned | None = None  # None includes it, with a warning
+    tail_years: float | None = None  # None pays a typed tail in one development period
 
     def tail_shares(self, triangle: Triangle) -> Floats:
         """What the tail pays in each period after the triangle, per unit paid up to then."""

@@ -172,7 +172,7 @@ def _drop_stale_ultimates(rows: Rows, old: Triangle, new: Triangle) -> list[str]
 
 
 def _earn_premium(
-    rows: Rows, old: Triangle, today: Analysis, old_options: str, options: str
+    rows: Rows, old: Triangle, today: Analysis, old_options: str | None, options: str
 ) -> list[str]:
     """A premium that was earned to the last close is earned on to this one, at the same rate."""
     new = today.triangle

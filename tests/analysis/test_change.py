@@ -107,6 +107,62 @@ def test_from_one_quarter_to_the_next_within_a_year():
     assert payments["Expected"][-1] == approx(payments["Actual"][-1], rel=0.03)
 
 
+def test_a_year_end_needs_no_date_of_its_own():
+    march = book("exponential", 3).cells
+    december = [
+        march[0][:-1],
+        *([*row[: 10 - i], *[None] * i] for i, row in enumerate(march[1:-1])),
+    ]
+    now = "model=odp; unearned=exclude; valuation=2024-03-31"
+    for then in (None, "model=odp"):
+        found = totals(march, december, now, then)
+        assert found["Opening"] == approx(GLN_RESERVE(december, None, "model=odp"))
+        assert found["Restated"] == approx(0, abs=1e-6)
+
+
+def test_an_undated_close_of_the_same_year_is_not_taken_for_its_end():
+    december, september = book("exponential", 12).cells, book("exponential", 9).cells
+    assert "prior_options" in GLN_CHANGE(december, september, "valuation=2024-12-31").message
+
+
+def test_a_factor_typed_for_the_new_link_is_an_assumption():
+    old = "method=chainladder"
+    plain, found = totals(NOW, THEN, old), totals(NOW, THEN, f"{old}; factors={'- ' * 8}1.1", old)
+    assert found["Experience"] == approx(plain["Experience"])
+    assert found["Assumptions"] + found["New"] - plain["New"] == approx(
+        found["Closing"] - plain["Closing"]
+    )
+
+
+def test_a_new_link_with_no_ratio_takes_todays_factor():
+    old = "method=chainladder; model=mack; exclude=2001:10"
+    found = totals(NOW, THEN, f"{old}; factors={'- ' * 8}1.1", old)
+    assert found["Assumptions"] == approx(0, abs=1e-6)
+
+
+def test_the_last_close_keeps_its_incurred_or_is_refused():
+    (june, september), (then, now) = (
+        [book(delay, months, seed=1).cells for months in (6, 9)]
+        for delay in ("gamma", "exponential")
+    )
+    new, old = (f"model=calibrated; draws=200; valuation=2024-{m}-30" for m in ("09", "06"))
+    arguments = september, june, new, old, None, now, None
+    assert "prior_incurred" in GLN_CHANGE(*arguments).message
+    found = totals(*arguments, then)
+    assert found["Opening"] == approx(GLN_RESERVE(june, None, old, None, then))
+    assert found["Assumptions"] == 0
+    assert totals(*arguments, "none")["Opening"] == approx(GLN_RESERVE(june, None, old))
+
+
+def test_a_quarter_is_expected_to_pay_a_quarter_of_a_years_tail():
+    june, september = book("exponential", 6), book("exponential", 9)
+    now, then = (f"model=odp; valuation=2024-{m}-30; tail_years=2" for m in ("09", "06"))
+    cut = [[row[:-2] for row in each.cells] for each in (september, june)]
+    table = columns(GLN_CHANGE(*cut, f"{now}; tail=1.1", f"{then}; tail=1.1", show="payments"))
+    # The second origin is in the first year of its tail, of which half a year is left.
+    assert table["Expected"][1] == approx(0.05 * cut[0][2][-1] / 2)
+
+
 @pytest.mark.parametrize(
     ("now", "then", "words"),
     [

@@ -131,3 +131,13 @@ def test_the_copy_that_templates_makes_is_used_and_never_replaced(glnxl, tmp_pat
     book = in_sight("raa-report.xlsx")
     assert list(book) == ["Summary", "Assumptions", "Triangle"]
     assert book["Summary"][0] == ["Our reserve"]
+
+
+def test_a_last_close_that_cannot_be_compared_is_a_failure(glnxl, tmp_path):
+    header, *rows = cut_back(examples.cells("raa"))
+    with (tmp_path / "other.csv").open("w", newline="") as file:
+        csv.writer(file).writerows([header, *([row[0] - 50, *row[1:]] for row in rows)])
+    status, _, errors = glnxl("report", "raa.csv", "--only", "change", "--prior", "other.csv")
+    assert status == 1
+    assert "same labels" in errors
+    assert (tmp_path / "raa-report.xlsx").exists()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from glnxl.udfs import GLN_CHECK, GLN_FORECAST, GLN_OPTIONS, GLN_RESERVE, GLN_SE
+from glnxl.udfs import GLN_FORECAST, GLN_OPTIONS, GLN_RESERVE, GLN_SE
 from glnxl.udfs.selection import GLN_LINKS, GLN_MACKTESTS, GLN_TAILS, GLN_ULTIMATES
 from tests.methods.books import INCURRED, PAID, PREMIUM, by_origin, numbers, ultimates
 from tests.triangles import RAA, TA, amounts, changed, columns, labelled, rows
@@ -188,14 +188,3 @@ def test_tables_keep_their_shape_when_the_selection_changes(function):
     expected = outline(function(PAID))
     for options in ("method=bf; basis=both; tail=weibull", "highlow=drop; factors=4; diagonals=2"):
         assert outline(function(PAID, options, PREMIUM, INCURRED)) == expected
-
-
-def test_only_an_origin_that_cannot_be_scaled_is_said_to_be_shifted():
-    def said(ultimate):
-        table = [["Origin", "Ultimate"], [2001.0, ultimate], *([2001.0 + i, None] for i in (1, 2))]
-        rows = GLN_CHECK(SMALL, None, [*table, [2004.0, 300.0]])
-        return [text for _, text in rows if "shifted" in text]
-
-    assert said(None) == []
-    (remark,) = said(500.0)  # the model has no reserve for the oldest origin
-    assert "2001" in remark

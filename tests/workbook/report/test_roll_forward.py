@@ -6,9 +6,11 @@ from pytest import approx
 
 from glnxl import examples
 from glnxl.errors import InputError
+from glnxl.udfs import GLN_RESERVE
 from glnxl.workbook.files.sources import Source
 from glnxl.workbook.prior import Prior, prior_from_file, prior_from_names
 from glnxl.workbook.report import Inputs
+from tests import monthly_books
 from tests.workbook.report.books import (
     RELEASED,
     chain_ladder,
@@ -174,3 +176,27 @@ def test_comments_stay_beside_their_origins_and_stay_text(tmp_path):
     write(NOW, tmp_path / "new.xlsx", sheets=["selections"], prior=prior, live=True)
     rows = under(in_sight(tmp_path / "new.xlsx")["Ultimates"], "Origin", "Premium")
     assert rows[2004][-1] == "=premium revised"
+
+
+def test_an_earned_premium_is_earned_on(tmp_path):
+    june, september = (monthly_books.book("gamma", months).cells for months in (6, 9))
+    whole = [["Origin", "Premium"], *([2015.0 + i, 24_000.0] for i in range(10))]
+    plain = "model=odp; method=bf; loss_ratio=50%; unearned=exclude"
+    how = {
+        "by_origin": [*whole[:-1], [2024.0, 12_000.0]],
+        "today": {"options": "valuation=2024 Q3"},
+    }
+    how["options"] = f"{plain}; premium=earned; valuation=2024 Q2"
+    book, warnings = rolled(tmp_path, june, september, **how)
+    *_, assumptions, _, closing = under(book["Change"], "Origin", "Opening")["Total"]
+    assert closing == approx(GLN_RESERVE(september, None, f"{plain}; valuation=2024 Q3", whole))
+    assert assumptions == approx(0, abs=1e-6)
+    assert "scaled to 75%" in warnings
+
+
+def test_a_last_report_with_no_incurred_is_not_given_todays(tmp_path):
+    incurred = [HEADER, *([row[0], 4 * row[1], *row[2:]] for row in NOW[1:])]
+    options = "model=calibrated; draws=200; amounts=incremental"
+    book, _ = rolled(tmp_path, options=options, today={"incurred": incurred})
+    opening, *_ = under(book["Change"], "Origin", "Opening")["Total"]
+    assert opening == approx(GLN_RESERVE(THEN, None, options))
