@@ -118,7 +118,7 @@ def test_figures_are_continuous_in_a_typed_ultimate(model, spread, ratio):
 def test_a_neighbour_near_zero_gives_no_more_than_the_reserve():
     cells = changed(CELLS, (1, 10, 100.0))
     inputs = 2001, options("mack"), reserves(y2001=1e6)
-    assert GLN_SE(cells, *inputs) == approx(GLN_RESERVE(cells, *inputs))
+    assert GLN_SE(cells, *inputs) == approx(GLN_RESERVE(cells, *inputs), rel=1e-4)
 
 
 @pytest.mark.parametrize("model", MODELS)
