@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from glnxl.diagnostics.anova import nested_test
 from glnxl.diagnostics.backtest import backtest
@@ -31,6 +32,15 @@ class Finding:
         return "Not tested" if self.p is None else "Rejected" if self.p < LEVEL else "Passes"
 
 
+class Latest(NamedTuple):
+    """The latest diagonal in total, against its forecast."""
+
+    expected: float
+    actual: float
+    se: float
+    percentile: float
+
+
 def findings(triangle: Triangle, model: Model) -> list[Finding]:
     """The overall finding, then the five that it rests on."""
     asked = _Questions(triangle, model)
@@ -41,6 +51,19 @@ def findings(triangle: Triangle, model: Model) -> list[Finding]:
         _ask("Does it stand up to its rival?", "Encompassing", asked.rival),
         _ask("Did it foresee the latest diagonal?", "Actual against expected", asked.latest),
     ]
+    return _under_overall(found)
+
+
+def in_part_period(
+    completed: list[Finding], elapsed: float, latest: Callable[[], Latest]
+) -> list[Finding]:
+    """The findings on a completed triangle, but with its latest diagonal as it was really paid."""
+    _, *kept, last = completed
+    when = f"for the {elapsed:.0%} of the period that has passed"
+    return _under_overall([*kept, _ask(last.question, last.test, lambda: _judged(latest(), when))])
+
+
+def _under_overall(found: list[Finding]) -> list[Finding]:
     return [_ask("Does the model hold?", "All tests together", lambda: _overall(found)), *found]
 
 
@@ -151,15 +174,21 @@ class _Questions:
 
     def latest(self) -> Outcome:
         result = backtest(self._triangle, self._model, 1)
-        percentile, expected, actual = result.percentile[-1], result.expected[-1], result.actual[-1]
-        if result.se[-1] <= 1e-9 * abs(expected):
-            raise FitError("The earlier triangle shows no variance to judge the outcome by.")
-        words = (
-            f"What was paid was {amount_text(actual)}, against {amount_text(expected)} forecast a "
-            f"period earlier. That is percentile {100 * percentile:.1f} of the forecast's range"
-        )
-        return _either(
-            2 * min(percentile, 1 - percentile),
-            f"{words}: far {'more' if actual > expected else 'less'} than expected.",
-            f"{words}.",
-        )
+        figures = result.expected, result.actual, result.se, result.percentile
+        return _judged(Latest(*(each[-1] for each in figures)), "a period earlier")
+
+
+def _judged(latest: Latest, when: str) -> Outcome:
+    expected, actual, se, percentile = latest
+    if se <= 1e-9 * abs(expected):
+        raise FitError("The earlier triangle shows no variance to judge the outcome by.")
+    words = (
+        f"What was paid was {amount_text(actual)}, against {amount_text(expected)} forecast"
+        f" {when}. That is percentile {100 * percentile:.1f} of the "
+        "forecast's range"
+    )
+    return _either(
+        2 * min(percentile, 1 - percentile),
+        f"{words}: far {'more' if actual > expected else 'less'} than expected.",
+        f"{words}.",
+    )

@@ -55,6 +55,6 @@ def GLN_VERDICT(analysis: Analysis) -> Table:
     """What the tests say of the model, in plain words: the overall finding, then five questions.
 
     Each is tested at 5%. Where a row rests on several tests, its p is the smallest times their
-    number (Bonferroni).
+    number (Bonferroni). It is the model that is tested, and not your selection.
     """
     return inference.verdict(analysis)

@@ -10,7 +10,8 @@ def GLN_SQUARE(analysis: Analysis) -> Table:
     """The triangle completed by forecasts: cumulative if it came so, and in its own order.
 
     The forecasts carry the what-ifs, and a tail adds a period. A long table, or one with calendar
-    columns, comes back as origins by development periods.
+    columns, comes back as origins by development periods. In a part period, the latest diagonal
+    includes the forecast for the rest of that period.
     """
     return triangles.square(analysis)
 
@@ -21,6 +22,7 @@ def GLN_RESIDUALS(analysis: Analysis) -> Table:
 
     Each is divided by its own standard error, which allows for the cell's pull on the fit. A cell
     that the model fits exactly, such as a corner, shows 0. One that it does not fit is blank.
+    In a part period, the latest diagonal's are of its amounts as estimated for the whole period.
     """
     return triangles.residuals(analysis)
 
@@ -43,5 +45,6 @@ def GLN_CELLS(analysis: Analysis) -> Table:
     """A row for each known increment, with its fitted value and residual, for charts.
 
     Residual against Normal score is a QQ plot. A cell that the model fits exactly has neither.
+    In a part period, the latest diagonal's Amount and Fitted are both for the months so far.
     """
     return triangles.cells(analysis)

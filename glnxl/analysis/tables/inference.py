@@ -1,25 +1,31 @@
 """A model's estimates, and the tests of it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, cast
 
 import numpy as np
 
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.arguments import number
+from glnxl.analysis.by_origin import ByOrigin
 from glnxl.analysis.fits import kept_test
 from glnxl.analysis.table import Table, Value, unless_nan
+from glnxl.analysis.tables.forecasts import backtest
 from glnxl.arrays import Floats
 from glnxl.diagnostics import encompassing
 from glnxl.diagnostics.anova import LARGER, misfit, nested_test
 from glnxl.diagnostics.estimates import Estimates
-from glnxl.diagnostics.verdict import LEVEL, findings
+from glnxl.diagnostics.verdict import LEVEL, Finding, Latest, findings, in_part_period
 from glnxl.errors import FitError, InputError
+from glnxl.methods import Selection
 from glnxl.models import regress
 from glnxl.models.model import Predictor
 from glnxl.models.regression import Regression
 from glnxl.triangle import as_grid, is_blank
 
 _ALWAYS: tuple[Predictor, ...] = ("apc", "ac", "ad")
+_PAID_ALONE = "Unlike that of GLN_BACKTEST, this forecast uses no premium or incurred."
 _AGAINST: tuple[Predictor, ...] = ("apc", "ac")
 
 
@@ -109,14 +115,44 @@ def encompass(analysis: Analysis) -> Table:
     )
 
 
-@kept_test
 def verdict(analysis: Analysis) -> Table:
     """What the tests say of the model, in plain words: the overall finding, then five questions."""
+    table = _verdict_on_whole_periods(analysis)
+    has_inputs = analysis.incurred is not None or analysis.by_origin.premium is not None
+    if analysis.part_period is None and not (has_inputs and analysis.model.name == "calibrated"):
+        return table
+    columns: list[Any] = [table[name] for name in ("Question", "Test", "p", "Finding")]
+    found = list(map(Finding, *columns))
+    if analysis.part_period:
+        found = in_part_period(found, analysis.triangle.elapsed, lambda: _really_paid(analysis))
+    elif found[-1].p is not None:
+        found[-1] = replace(found[-1], words=f"{found[-1].words} {_PAID_ALONE}")
+    return _of_findings(found)
+
+
+@kept_test
+def _verdict_on_whole_periods(analysis: Analysis) -> Table:
     forecast = analysis.forecast  # a model that cannot be fitted has no verdict
+    return _of_findings(findings(analysis.whole, forecast.model))
+
+
+def _of_findings(found: list[Finding]) -> Table:
     return Table(
         ["Question", "Test", "p", "Verdict", "Finding"],
-        [
-            [each.question, each.test, each.p, each.verdict, each.words]
-            for each in findings(analysis.whole, forecast.model)
-        ],
+        [[each.question, each.test, each.p, each.verdict, each.words] for each in found],
     )
+
+
+def _really_paid(analysis: Analysis) -> Latest:
+    """The total of GLN_BACKTEST without any selection, since the verdict is on the model."""
+    given, selection = analysis.by_origin, analysis.options.selection
+    own = Selection(method="model", average=selection.average, highlow=selection.highlow)
+    table = backtest(
+        replace(
+            analysis,
+            options=replace(analysis.options, selection=own),
+            by_origin=ByOrigin(premium=given.premium, exposure=given.exposure),
+        )
+    )
+    totals = (table[name][-1] for name in ("Expected", "Actual", "SE", "Percentile"))
+    return Latest(*(cast(float, each) for each in totals))

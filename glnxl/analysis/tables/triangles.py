@@ -54,7 +54,10 @@ def cells(analysis: Analysis) -> Table:
     ranks = residuals.argsort(kind="stable").argsort() + 1  # NaN sorts last, and gets no score
     scores = special.ndtri((ranks - 0.375) / (np.isfinite(residuals).sum() + 0.25))
     scores[np.isnan(residuals)] = np.nan
-    figures = np.column_stack([read.increments[known], in_sample.fitted[known], residuals, scores])
+    # A short cell's amount covers only part of its period, and so must the value fitted to it.
+    shares = np.where(read.calendar == read.valuation, analysis.paid_shares[:, None], 1.0)
+    fitted = (in_sample.fitted * shares)[known]
+    figures = np.column_stack([read.increments[known], fitted, residuals, scores])
     marks = treatments(read, analysis.forecast)[known].tolist()
     periods = [read.calendar_label(period) for period in range(read.valuation + 1)]
     kinds = ["Origin", "Development", "Calendar"]
