@@ -28,9 +28,9 @@ def data(book: Any) -> None:
     sheet.put(0, "Key", ASIDE | {"valign": "vcenter"})
     sheet.end_row(15)
     triangles = {
-        "incremental": "The triangle as the model sees it.",
+        "incremental": "The triangle as it was read.",
         "cumulative": "",
-        "completed": "In the form that it came in, before any tail, inflation or discounting.",
+        "completed": "{{scope}}",
     }
     for place, aside in triangles.items():
         sheet.end_row(7)

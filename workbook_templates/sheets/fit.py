@@ -59,6 +59,7 @@ def residuals(book: Any) -> None:
         "A run of one colour along a row, column or diagonal is something that the model misses.",
         ASIDE,
     )
+    sheet.line("{{scope}}", ASIDE)
     sheet.note("residual")
     sheet.freeze()
     white = {"border": 1, "border_color": "#FFFFFF", "bottom_color": "#FFFFFF", "font_size": 9}
@@ -110,4 +111,8 @@ def pattern(book: Any) -> None:
     sheet.freeze()
     sheet.table("factors", "Development|Factor|To ultimate|Share developed", Factor=STRONG)
     sheet.footnote("A factor takes the cumulative amount to the next period. The last is the tail.")
+    sheet.line("{{scope}}", ASIDE)
     sheet.charts(pattern=4)
+    sheet.section("By origin", "What each origin has paid, as a share of its selected ultimate.")
+    sheet.note("origins")
+    sheet.table("origins", "Origin|Method|Basis|Share developed", total=True)

@@ -2,6 +2,7 @@
 
 from glnxl import udfs
 from glnxl.diagnostics.verdict import LEVEL
+from glnxl.workbook.engine import formulas as xl
 from glnxl.workbook.engine import number_formats as formats
 from glnxl.workbook.engine.formulas import Value
 from glnxl.workbook.engine.page import (
@@ -14,11 +15,21 @@ from glnxl.workbook.engine.page import (
 )
 from glnxl.workbook.sheets.function_tables import FunctionTable, body_of, chart_data, labels_of
 from glnxl.workbook.sheets.run import ReportRun
+from glnxl.workbook.sheets.ultimates import ULTIMATES
 
 _FIT_ROWS = 3  # s², RSS and df end GLN_ESTIMATES
 _ANOVA = ("Predictor", "-2 log L", "df", "F vs apc", "p vs apc", "F vs ac", "p vs ac")
 _ESTIMATES = ("Parameter", "Estimate", "SE", "t", "p")
 _FACTORS = ("Development", "Factor", "To ultimate", "Share developed")
+_SELECTED = "These are the selected paid factors."
+_BY_THE_OPTIONS = (
+    "These are the model's factors, or the selected paid factors if the options set a method, "
+    "basis, average or factors."
+)
+_NOT_FOLLOWED = (
+    " They do not follow incurred factors, loss ratios, or the method, basis or ultimate chosen "
+    "for an origin. The shares by origin do."
+)
 _VERDICT = ("Question", "Test", "p", "Verdict", "Finding")
 _SPLITS = ("Split", "Groups", "Bartlett", "Bartlett p", "Common-mean F", "F p")
 _ENCOMPASS = ("Model", "R", "p", "Verdict")
@@ -66,7 +77,8 @@ def estimates(page: ReportPage, run: ReportRun) -> None:
 def pattern(page: ReportPage, run: ReportRun) -> None:
     """The Pattern sheet."""
     rows = run.triangle.shape[1] + 1
-    answer = FunctionTable(page, run, udfs.GLN_FACTORS, headings=_FACTORS, rows=rows)
+    asked = _as_selected(page, run, _developed_by_origin(page, run))
+    answer = FunctionTable(page, asked, udfs.GLN_FACTORS, headings=_FACTORS, rows=rows)
     columns = answer.formats(formats.FACTOR, {"Share developed": formats.PERCENT})
     table = answer.put("factors", answer.shown(columns))
     (developed,) = chart_data(page, "Chart", [body_of(table, answer.column("Share developed"))])
@@ -77,6 +89,33 @@ def pattern(page: ReportPage, run: ReportRun) -> None:
         ChartAxis(kind=formats.PERCENT),
         legend=False,
     )
+
+
+def _developed_by_origin(page: ReportPage, run: ReportRun) -> TableRange:
+    """Show what each origin has paid of its selected ultimate. Returns the column of methods."""
+    length = len(run.triangle.origins) + 2
+    answer = FunctionTable(page, run, udfs.GLN_ULTIMATES, headings=ULTIMATES, rows=length).hidden()
+    origin, method, basis, paid, selected = map(
+        answer.column, ("Origin", "Method", "Basis", "Paid", "Selected")
+    )
+    rows: list[list[Value]] = [["Origin", "Method", "Basis", "Share developed"]]
+    for row in range(1, len(answer.table.rows)):
+        words = (answer.table.at(row, column) for column in (origin, method, basis))
+        share = xl.arithmetic(answer.table.at(row, paid), "/", answer.table.at(row, selected))
+        rows.append([*words, xl.if_error(share, "")])
+    answer.put("origins", SheetTable(rows, [*[formats.LABEL] * 3, formats.PERCENT], total=True))
+    return answer.table.column(method, 1)
+
+
+def _as_selected(page: ReportPage, run: ReportRun, methods: TableRange) -> ReportRun:
+    """The model's factors are shown only while some origin takes the model's ultimate."""
+    if run.close.analysis.options.selection.default_method != "model" or run.by_origin is None:
+        page.put("scope", _BY_THE_OPTIONS + _NOT_FOLLOWED)
+        return run
+    found = xl.if_error(xl.look_up("model", methods.term(), 1), "")
+    has_model = xl.compare(page.work("The method model, if an origin has it", found), "=", "model")
+    page.put("scope", xl.join(xl.if_(has_model, _BY_THE_OPTIONS, _SELECTED), _NOT_FOLLOWED))
+    return run.under(page, "the factors", xl.if_(has_model, "", "method=chainladder"))
 
 
 def specification_tests(page: ReportPage, run: ReportRun) -> None:

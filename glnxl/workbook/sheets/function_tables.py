@@ -67,7 +67,9 @@ def problems_on(page: ReportPage) -> list[str]:
 def spread(page: ReportPage, array: Formula, rows: int, columns: int) -> SheetTable:
     """What Excel puts in a range that an array formula fills."""
     result = array.value if isinstance(array.value, list) else [[array.value] * columns] * rows
-    cells: list[list[Value]] = [list(row) for row in result[:rows]]
+    cells: list[list[Value]] = [
+        [*row, *[xl.NOT_AVAILABLE] * (columns - len(row))] for row in result[:rows]
+    ]
     cells += [[xl.NOT_AVAILABLE] * columns for _ in range(rows - len(cells))]
     if not page.live:
         cells = [["" if isinstance(cell, CellError) else cell for cell in row] for row in cells]
@@ -98,7 +100,7 @@ class FunctionTable:
 
     `headings` are the function's columns, by which the sheets find them, and `rows` is how many
     to expect, header included, should the function fail today. If that number `varies` with the
-    options, `rows` is the most there can be.
+    options, `rows` is the most there can be. So many `spare` columns may follow the headings.
     """
 
     def __init__(
@@ -110,6 +112,7 @@ class FunctionTable:
         headings: Sequence[Cell],
         rows: int,
         varies: bool = False,
+        spare: int = 0,
     ) -> None:
         self._page, self._name, self._varies = page, function.__name__, varies
         asked = run.ask(function, *arguments)
@@ -117,11 +120,14 @@ class FunctionTable:
         found = page.work(f"{self._name}: rows", xl.rows_in(asked))
         across = page.work(f"{self._name}: columns", xl.columns_in(asked))
         rows = max(found.value, rows) if varies and page.live else found.value or rows
-        columns = len(self.headings)
+        columns = len(headings) + spare if spare and page.live else len(self.headings)
+        self._across, self._always = across, len(headings) if spare else columns
 
-        misfit = xl.either(
-            xl.compare(found, ">" if varies else "<>", rows), xl.compare(across, "<>", columns)
-        )
+        too_few_or_many = xl.compare(across, "<>", columns)
+        if spare:
+            too_few = xl.compare(xl.arithmetic(len(headings), "-", across), ">", 0)
+            too_few_or_many = xl.either(xl.compare(across, ">", columns), too_few)
+        misfit = xl.either(xl.compare(found, ">" if varies else "<>", rows), too_few_or_many)
         failed = xl.compare(found, "=", 0)
         why = reason(page, run, failed, function, *arguments)
         note = xl.if_(failed, why, xl.if_(misfit, MISFIT, ""))
@@ -151,6 +157,8 @@ class FunctionTable:
     def cell(self, row: int, column: int, last: int = 0) -> Formula:
         """Empty where the table has ended, or has reached its `last` rows."""
         cell = self.table.at(row, column)
+        if column >= self._always:
+            cell = xl.if_(xl.compare(self._across, ">", column), cell, "")
         return xl.if_(xl.compare(self.count, ">", row + last), cell, "") if self._varies else cell
 
     def from_end(self, column: int, back: int = 0) -> Formula:

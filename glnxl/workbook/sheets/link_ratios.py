@@ -33,6 +33,10 @@ _HOW_TO = (
     "Type a factor in a shaded cell, or leave it blank to keep the row Average. The options "
     "average, highlow, diagonals and exclude set that row, and the tail is on Assumptions too."
 )
+_SHORT_RATIOS = (
+    " The latest period is not over, so the ratios on the latest diagonal are estimates for the "
+    "whole of it."
+)
 
 
 def paid_links(page: ReportPage, run: ReportRun) -> None:
@@ -87,7 +91,8 @@ def _links(page: ReportPage, run: ReportRun, option: str) -> None:
     if links:
         advice = "Enter a factor above zero, such as 1.05, or leave the cell blank."
         page.entries.append(InputCells(entry.row(1, 1), limits=_FACTOR_LIMITS, advice=advice))
-    page.put("how_to", _HOW_TO if page.live else "A blank keeps the row Average.")
+    how_to = _HOW_TO if page.live else "A blank keeps the row Average."
+    page.put("how_to", how_to + _SHORT_RATIOS * (run.triangle.elapsed < 1))
     _tails(page, run, len(links))
 
 

@@ -20,6 +20,13 @@ from glnxl.workbook.sheets.function_tables import FunctionTable, body_of, chart_
 from glnxl.workbook.sheets.run import ReportRun
 
 _TREATMENTS = ("adjusted", "omitted", "excluded", "missing")
+_COMPLETED = (
+    "In the form that it came in. It follows your selections and any tail, before inflation and "
+    "discounting."
+)
+_SHORT_CELLS = " The latest diagonal includes the forecast for the rest of its period."
+_RESIDUALS = "They are the model's, whatever you select."
+_SHORT_RESIDUALS = " The latest diagonal's are of its amounts as estimated for the whole period."
 _FEW_PERIODS = 10
 _PERIODS = ("Origin", "Development", "Calendar")
 _CELLS = (
@@ -29,9 +36,11 @@ _CELLS = (
 )
 
 
-def _triangle(page: ReportPage, run: ReportRun, show: str) -> FunctionTable:
+def _triangle(page: ReportPage, run: ReportRun, show: str, spare: int = 0) -> FunctionTable:
     headings, rows = ["Origin", *run.triangle.developments], len(run.triangle.origins) + 1
-    return FunctionTable(page, run, udfs.GLN_TRIANGLE, show, headings=headings, rows=rows)
+    return FunctionTable(
+        page, run, udfs.GLN_TRIANGLE, show, headings=headings, rows=rows, spare=spare
+    )
 
 
 def _put(page: ReportPage, run: ReportRun, show: str, kind: CellFormat) -> TableRange:
@@ -43,8 +52,15 @@ def data(page: ReportPage, run: ReportRun) -> None:
     """The Data sheet."""
     increments = _put(page, run, "incremental", run.amount)
     _put(page, run, "cumulative", run.amount)
-    plain = run.unselected(page, "the model alone", "tail=1; inflation=0; discount=0")
-    completed = _put(page, plain, "completed", run.amount)
+    plain = run.under(page, "the undiscounted payments", "inflation=0; discount=0")
+    answer = _triangle(page, plain, "completed", spare=1).hidden()
+    square = answer.put("completed", answer.view([formats.LABEL, run.amount]))
+    ages, origins = len(run.triangle.developments), len(run.triangle.origins)
+    completed = TableRange(square, 1, 1, origins, ages)
+    if square.width > ages + 1:
+        tail = square.column(ages + 1, 1)
+        page.highlight(tail, "forecast", "ISNUMBER({0})", tail)
+    page.put("scope", _COMPLETED + _SHORT_CELLS * (run.triangle.elapsed < 1))
     treatments = page.keep("Treatment of each cell", _triangle(page, run, "treatment").table).body(
         1
     )
@@ -61,6 +77,7 @@ def data(page: ReportPage, run: ReportRun) -> None:
 def residuals(page: ReportPage, run: ReportRun) -> None:
     """The Residuals sheet."""
     page.heat_maps.append(_put(page, run, "residual", formats.RESIDUAL))
+    page.put("scope", _RESIDUALS + _SHORT_RESIDUALS * (run.triangle.elapsed < 1))
     triangle = run.triangle
     most = int(np.count_nonzero(~triangle.future))
     cells = FunctionTable(

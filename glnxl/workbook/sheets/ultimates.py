@@ -29,7 +29,7 @@ _METHODS = (
     *("Benktander paid", "Benktander incurred", "Cape Cod paid", "Cape Cod incurred"),
 )
 _GIVEN = ("Paid", "Incurred", "Premium")
-_ULTIMATES = (
+ULTIMATES = (
     *("Origin", *_GIVEN, *_METHODS, "Method", "Basis", "Selected"),
     *("Loss ratio", "Paid to incurred", "Case reserves", "IBNR", "Unpaid"),
 )
@@ -51,7 +51,7 @@ _HOW_TO = (
 def ultimates(page: ReportPage, run: ReportRun) -> None:
     """The Ultimates sheet."""
     length = len(run.triangle.origins) + 2
-    answer = FunctionTable(page, run, udfs.GLN_ULTIMATES, headings=_ULTIMATES, rows=length).hidden()
+    answer = FunctionTable(page, run, udfs.GLN_ULTIMATES, headings=ULTIMATES, rows=length).hidden()
     answer.table.total = True
     page.put("how_to", _HOW_TO if page.live else "A blank takes the option on Assumptions.")
     _methods(page, run, answer)
