@@ -14,26 +14,17 @@ from glnxl.analysis.origin_labels import in_range_order, match_origins, rows_at
 from glnxl.arrays import Floats
 from glnxl.errors import InputError
 from glnxl.triangle import Cell, Grid, Reading, Triangle, is_blank, label_text, quoted
+from glnxl.triangle.reading.labels.by_origin_headings import (
+    HEADINGS,
+    WORD_HEADINGS,
+    by_origin_heading,
+)
 from glnxl.triangle.reading.labels.headings import premium_among
 from glnxl.triangle.reading.long_table.periods import is_headed_as_later
 from glnxl.triangle.reading.table.column import Column
 from glnxl.triangle.reading.table.columns import filled, heading_row
 from glnxl.triangle.reading.table.words import CLASS, PERIOD
 
-HEADINGS = ("Premium", "Loss ratio", "Exposure", "Method", "Basis", "Ultimate")
-
-_SPELLINGS = {
-    "Premium": r"(\w+ )*(premiums?|prem|primes?|primas?|premio?|prämien?)( \w+)*|[gn]?ep",
-    "Loss ratio": r"((initial|expected|prior|a priori|plan) )*loss ?ratios?|i?eu?lr|lr",
-    "Exposure": r"(earned )?exposures?",
-    "Method": r"(selected )?methods?",
-    "Basis": r"basis",
-    "Ultimate": r"((selected|typed) )?ultimates?",
-}
-_NOT_THE_PREMIUM = re.compile(
-    r"(?:gross |net )?unearned \w+(?: reserves?)?|\w+ (?:reserves?|rates?|index|changes?|growth)"
-)
-_WORDS = ("Method", "Basis")
 _TOTAL = re.compile(r"(grand)?totals?|sum|all(years|origins)?")
 _MISSPELT = 0.8  # difflib's likeness: one wrong letter in five
 
@@ -71,7 +62,7 @@ class ByOrigin:
 def listed_origins(grid: Grid, triangle: Triangle) -> tuple[list[Cell], bool]:
     """The origins that a table names, and whether it chooses a method or an ultimate for any."""
     labels, header, _ = _labelled_rows(grid, triangle)
-    return labels or [], any(_heading(each) in ("Method", "Ultimate") for each in header)
+    return labels or [], any(by_origin_heading(each) in ("Method", "Ultimate") for each in header)
 
 
 def read_by_origin(grid: Grid, triangle: Triangle, reading: Reading) -> ByOrigin:
@@ -110,12 +101,14 @@ def _labelled_rows(
 def _origin_column(header: list[Cell]) -> int | None:
     """The first, unless that is a class or a figure and another is headed as the origins."""
     at = _headed_as_origin(tuple(each if isinstance(each, str) else "" for each in header))
-    return 0 if at is None and len(header) > 1 and not _heading(header[0]) else at
+    return 0 if at is None and len(header) > 1 and not by_origin_heading(header[0]) else at
 
 
 @lru_cache(maxsize=64)
 def _headed_as_origin(headings: tuple[str, ...]) -> int | None:
-    columns = [Column(at, text, []) for at, text in enumerate(headings) if not _heading(text)]
+    columns = [
+        Column(at, text, []) for at, text in enumerate(headings) if not by_origin_heading(text)
+    ]
     found = [
         each.at
         for each in columns
@@ -145,7 +138,7 @@ def _trimmed(grid: Grid) -> list[list[Cell]]:
 def _runs_across(rows: list[list[Cell]], triangle: Triangle) -> bool:
     if len(rows) > len(HEADINGS) + 1 or len(rows[0]) < 3:
         return False
-    if any(_heading(row[0]) for row in rows[1:]) or len(rows) == 1:
+    if any(by_origin_heading(row[0]) for row in rows[1:]) or len(rows) == 1:
         return True
     return len(rows) == 2 and triangle.find_origin(rows[0][-1]) is not None
 
@@ -155,7 +148,7 @@ def _header_and_body(rows: list[list[Cell]]) -> tuple[list[Cell], list[list[Cell
     width = len(rows[0])
     # A title has nothing beside it, whereas a heading may have an empty corner to its left.
     beside = [row if width == 1 or filled(row[1:]) else [] for row in rows[:-1]]
-    if (at := heading_row(beside, fewest=1, is_heading=_heading)) is not None:
+    if (at := heading_row(beside, fewest=1, is_heading=by_origin_heading)) is not None:
         return rows[at], rows[at + 1 :]
     for cell in rows[0]:
         _refuse_misspelling(cell)
@@ -167,17 +160,6 @@ def _header_and_body(rows: list[list[Cell]]) -> tuple[list[Cell], list[list[Cell
         )
     header: list[Cell] = ["Origin", "Premium"]
     return header[-width:], rows
-
-
-def _heading(cell: Cell) -> str | None:
-    return _heading_of_text(cell) if isinstance(cell, str) else None
-
-
-@lru_cache(maxsize=256)
-def _heading_of_text(cell: str) -> str | None:
-    words = " ".join(re.findall(r"[^\W\d_]+", re.sub(r"\(.*\)", "", cell.casefold())))
-    found = next((name for name, way in _SPELLINGS.items() if re.fullmatch(way, words)), None)
-    return None if found == "Premium" and _NOT_THE_PREMIUM.fullmatch(words) else found
 
 
 def _refuse_misspelling(cell: Cell) -> None:
@@ -193,11 +175,13 @@ def _named_columns(
 ) -> tuple[Columns, tuple[str, ...]]:
     columns: Columns = {}
     unused = []
-    premiums = {at: str(each) for at, each in enumerate(header) if _heading(each) == "Premium"}
+    premiums = {
+        at: str(each) for at, each in enumerate(header) if by_origin_heading(each) == "Premium"
+    }
     earned = premium_among(premiums) if len(premiums) > 1 else None
     for at, (title, *cells) in enumerate(zip(header, *body, strict=True)):
         is_other_premium = at in premiums and earned not in (None, at)
-        if is_other_premium or (heading := _heading(title)) is None:
+        if is_other_premium or (heading := by_origin_heading(title)) is None:
             _refuse_misspelling(None if is_other_premium else title)
             if any(isinstance(cell, int | float) for cell in cells):
                 unused.append("one with no heading" if is_blank(title) else quoted(title))
@@ -213,17 +197,17 @@ def _named_columns(
 
 def _values(heading: str, cells: list[Cell], triangle: Triangle, reading: Reading) -> object:
     kinds = set(map(type, cells)) - {type(None)}
-    if heading in _WORDS and kinds == {str}:  # the usual columns, kept quick
+    if heading in WORD_HEADINGS and kinds == {str}:  # the usual columns, kept quick
         words = {cell: None if is_blank(cell) else squeezed(cell) for cell in set(cells)}
         return tuple(map(words.get, cells))
     if (
-        heading not in _WORDS
+        heading not in WORD_HEADINGS
         and kinds == {float}
         and not np.isinf(found := np.array(cells, float)).any()
     ):
         return found
     names = [f"The {heading.lower()} of {label_text(origin)}" for origin in triangle.origins]
-    if heading not in _WORDS:
+    if heading not in WORD_HEADINGS:
         return np.array(amounts(cells, names, reading.decimal, are_rates=heading == "Loss ratio"))
     for cell, name in zip(cells, names, strict=True):
         passed_on(cell, name)

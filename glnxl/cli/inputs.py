@@ -8,6 +8,7 @@ from pathlib import Path
 
 from glnxl.errors import GlnError, InputError
 from glnxl.triangle import Grid, Reading
+from glnxl.triangle.reading.labels.by_origin_headings import HEADINGS
 from glnxl.workbook.files import Loaded
 from glnxl.workbook.files.sources import (
     Source,
@@ -78,9 +79,23 @@ def load_inputs(
             f"--incurred names the paid triangle itself: {triangle.where}. "
             "Give the incurred one's sheet, range, title or column."
         )
+    for line in _not_used(triangle, loaded):
+        print(f"Not used: {line}", file=sys.stderr)
     return LoadedInputs(
         triangle, loaded.get("--incurred"), loaded.get("--by-origin"), loaded.get("--prior"), files
     )
+
+
+def _not_used(triangle: Loaded, loaded: dict[str, Loaded]) -> Iterator[str]:
+    """What `glnxl portfolio` would take with this triangle, and no flag has named."""
+    for flag, names in triangle.beside.items():
+        left = [] if flag in loaded else names
+        if flag == "--by-origin" and flag in loaded:  # it may have taken the premium alone
+            left = loaded[flag].beside.get(flag, [])
+        if others := [name for name in left if name in HEADINGS and name != "Premium"]:
+            yield f"{', '.join(left)}. To use them, give {flag} the {others[0]} column's heading."
+        elif left:
+            yield f"{', '.join(left)}. To use it, name it in {flag}."
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import numpy as np
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.inputs import prepare
 from glnxl.analysis.options import Options
+from glnxl.analysis.portfolio.inputs import inputs_of
 from glnxl.analysis.remarks import warnings
 from glnxl.arrays import Floats
 from glnxl.capital.copula import Marginal
@@ -29,6 +30,7 @@ class Reserved:
     se: float
     quantiles: Floats
     remarks: list[str]
+    notes: list[str]  # remarks that call for no second look
     marginal: Marginal | None
     residuals: Floats | None
 
@@ -39,11 +41,8 @@ def reserve_class(
     """The figures of the class's whole reserve. Raises whatever stops them."""
     if isinstance(each.cells, GlnError):
         raise each.cells
-    # Columns that merely stand beside the amounts must not change the model's own reserve.
-    is_selected = options.selection.default_method != "model"
-    premium = each.by_origin if is_selected or options.reading.unit != "auto" else None
-    incurred = each.incurred if options.selection.basis != "paid" else None
-    analysis = prepare(each.cells, options, premium, incurred)
+    inputs = inputs_of(each, each.cells, options)
+    analysis = prepare(inputs.cells, options, inputs.by_origin, inputs.incurred)
     total = analysis.total
     moments, quantiles = total.moments, total.quantile(levels).ravel()
     if not np.isfinite([*moments.mean, *moments.se, *quantiles]).all():
@@ -54,7 +53,8 @@ def reserve_class(
         moments.mean.item(),
         moments.se.item(),
         quantiles,
-        [*each.warnings, *warnings(analysis), *_cells_treated(analysis)],
+        [*each.warnings, *inputs.warnings, *warnings(analysis), *_cells_treated(analysis)],
+        inputs.notes,
         Marginal.of(total, options.model.draws) if marginal else None,
         analysis.forecast.in_sample().residuals if residuals else None,
     )

@@ -99,7 +99,8 @@ class Summary:
             "Origins": float(len(result.triangle.origins)),
             "Amounts": result.triangle.form,
             "Status": "Warning" if result.remarks else "OK",
-            "Remarks": " ".join(filter(None, [each.not_added, *result.remarks])) or None,
+            "Remarks": " ".join(filter(None, [each.not_added, *result.remarks, *result.notes]))
+            or None,
         }
 
     def _total_row(self) -> Row:

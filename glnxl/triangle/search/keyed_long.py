@@ -8,21 +8,24 @@ import numpy as np
 from glnxl.arrays import Ints
 from glnxl.errors import InputError
 from glnxl.triangle.cells import Cell, Grid, is_blank
+from glnxl.triangle.reading.labels.by_origin_headings import by_origin_heading
 from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.long_table.amounts import amount_columns, only_column, premium_column
 from glnxl.triangle.reading.long_table.sums import is_part_of_year
 from glnxl.triangle.reading.long_table.table import LongTable
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.reading.table import words
-from glnxl.triangle.reading.table.body import combined, first_rows
+from glnxl.triangle.reading.table.body import combined, first_rows, is_fixed_by
 from glnxl.triangle.reading.table.chosen_rows import ChosenRows, choose_rows
 from glnxl.triangle.reading.table.classes import find_classes
 from glnxl.triangle.reading.table.codes import kind_of
 from glnxl.triangle.reading.table.column import Column, Row, column_headed
 from glnxl.triangle.reading.table.questions import names_transactions
 from glnxl.triangle.search.business import Class
+from glnxl.triangle.search.origin_columns import as_table, one_for_each_origin, origin_columns
 from glnxl.triangle.search.stacked import OPTIONS_HEADING, named, own_options
 
+_MODEL_INPUTS = ("incurred", "case", "premium")
 _INITIALS = {"p", "i"}, {"p", "r"}, {"p", "o"}, {"p", "os"}, {"p", "i", "o"}  # paid, and the rest
 
 
@@ -39,8 +42,23 @@ def classes_in_long_table(
     paid = only_column(_measuring("paid", amounts) or amounts)
     others = [each for each in long.columns if each not in (*columns, paid, *options)]
     incurred, premium = _measuring("incurred", others), premium_column(others)
+    sides = long.origin.column, long.development.column
+    by_origin = origin_columns([each for each in others if each not in (*sides, *chosen.named)])
+    passed_over = tuple(
+        each.heading
+        for each in others
+        if (measure := measure_of(each.heading)) in _MODEL_INPUTS
+        and each.holds_numbers
+        and not (premium if measure == "premium" else incurred)
+    )
     is_parted = combined(long.cells, classes.of_rows).max() + 1 == len(long.body)
-    codes = [] if is_parted else [each for each in others if _holds_codes(long, each)]
+    of_origins = combined(classes.of_rows, long.origin.codes + 1)
+    codes = [
+        each
+        for each in ([] if is_parted else others)
+        if _holds_codes(long, each)
+        and not (each in by_origin and is_fixed_by(of_origins, long.body.coded(each).by_text[0]))
+    ]
     narrower = _Narrower(long, chosen, list(dict.fromkeys(chosen.named + codes)))
     order, kept = np.argsort(classes.of_rows, kind="stable"), chosen.kept()
     members = np.split(order, np.bincount(classes.of_rows).cumsum()[:-1])
@@ -50,12 +68,18 @@ def classes_in_long_table(
             continue
         counted = own[kept[own]]
         rows = narrower.rows(counted)
+        labels, places = long.origin.axis.labels, long.origin.codes[counted].tolist()
+        given, conflicts = one_for_each_origin(rows, [labels[at] for at in places], by_origin)
+        has_incurred = any(not is_blank(cell) for each in incurred for cell in each.in_rows(rows))
         yield Class(
             named(columns, key),
             narrower.narrowed(own, [paid, premium] if premium else [paid]),
-            incurred=narrower.narrowed(own, incurred) if incurred else None,
-            by_origin=_premiums(long, rows, counted, premium) if premium else None,
+            incurred=narrower.narrowed(own, incurred) if has_incurred else None,
+            by_origin=as_table(given, [labels[at] for at in np.unique(places).tolist()]),
             options=own_options(rows, options),
+            is_from_long_table=True,
+            conflicts=conflicts,
+            passed_over=passed_over,
         )
 
 
@@ -122,18 +146,6 @@ def _measuring(measure: str, columns: list[Column]) -> list[Column]:
     return found if len(found) == 1 else []
 
 
-def _premiums(long: LongTable, rows: Grid, members: Ints, column: Column) -> Grid | None:
-    """Each origin's premium, unless an origin has several, as when rows are to be added up."""
-    premiums: dict[int, Cell] = {}
-    for origin, cell in zip(long.origin.codes[members].tolist(), column.in_rows(rows), strict=True):
-        if is_blank(premiums.get(origin)):
-            premiums[origin] = cell
-        elif not is_blank(cell) and cell != premiums[origin]:
-            return None
-    labels = long.origin.axis.labels
-    return [["Origin", "Premium"], *([labels[at], premiums[at]] for at in sorted(premiums))]
-
-
 def _key_columns(long: LongTable, options: list[Column]) -> list[Column]:
     """Those headed as keys, and any other without which rows would share a cell."""
     taken = long.origin.column, long.development.column, *options
@@ -141,9 +153,13 @@ def _key_columns(long: LongTable, options: list[Column]) -> list[Column]:
     columns = [each for each in columns if not is_part_of_year(each)]
     has_text = {each: bool(np.isnan(long.values(each)).any()) for each in columns}
     cells, keys = combined(long.cells), list[Column]()
-    for column in sorted(
-        columns, key=lambda each: (not each.says(words.CLASS), not has_text[each])
-    ):
+
+    def unlikeliness(column: Column) -> tuple[bool, bool, bool]:
+        """A Method may differ by class, yet names none unless nothing else parts the rows."""
+        is_by_origin = by_origin_heading(column.heading) is not None
+        return not column.says(words.CLASS), is_by_origin, not has_text[column]
+
+    for column in sorted(columns, key=unlikeliness):
         codes, is_headed = combined(long.body.arrays[column]), column.says(words.CLASS)
         if 3 * (codes.max() + 1) > len(codes):
             continue

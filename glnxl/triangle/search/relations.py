@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from glnxl.errors import GlnError
-from glnxl.triangle.cells import Grid
+from glnxl.triangle.cells import Cell
 from glnxl.triangle.periods import day_name
 from glnxl.triangle.reading.labels.headings import Measure, heading_words, measure_of
 from glnxl.triangle.reading.options import Reading
 from glnxl.triangle.search.business import Class
 from glnxl.triangle.search.evidence import candidate, copies, not_claims
+from glnxl.triangle.search.origin_columns import as_table
 from glnxl.triangle.search.shapes import read_or_none
 from glnxl.triangle.search.totals import totals_by_amount, totals_by_name
 from glnxl.triangle.search.views import Described, Overlap, overlaps
@@ -182,11 +183,15 @@ class _Relations:
         return bool(np.allclose(first.latest[oldest], second.latest[oldest], rtol=_CONVERGED))
 
     def _give_premium(self, premium: Triangle, paid: list[int]) -> None:
-        rows = zip(premium.origins, premium.latest.tolist(), strict=True)
-        table: Grid = [["Origin", "Premium"], *map(list, rows)]
+        # A premium that is repeated along its row is not added up, even among increments.
+        first = premium.increments[:, :1]
+        is_repeated = ((premium.increments == first) | premium.future).all()
+        amounts = first[:, 0] if is_repeated else premium.latest
+        column: dict[Cell, Cell] = dict(zip(premium.origins, amounts.tolist(), strict=True))
         for at in paid:
+            each = self.classes[at]
             self.classes[at] = replace(
-                self.classes[at], by_origin=self.classes[at].by_origin or table
+                each, by_origin=as_table({"Premium": column, **each.columns})
             )
 
     def mark_totals(self) -> None:

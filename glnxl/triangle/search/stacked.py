@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from glnxl.errors import GlnError
 from glnxl.triangle.cells import Cell, Grid, is_blank, label_text
+from glnxl.triangle.reading.labels.by_origin_headings import by_origin_heading
 from glnxl.triangle.reading.labels.label_lines import ASIDE, caption_matches, find_labels
 from glnxl.triangle.reading.table.column import Column, column_headed
 from glnxl.triangle.search.business import Class
@@ -25,9 +26,10 @@ def stacked_classes(rows: Grid, keys: Sequence[str]) -> Iterator[Class]:
         for at, cell in enumerate(header)
     ]
     options = [each for each in table if each.is_headed(OPTIONS_HEADING)][:1]
-    columns = [column_headed(table, key, "--key") for key in keys] or [
-        each for each in table[: first - 1] if each not in options and _holds_names(each.cells)
-    ]
+    columns = [column_headed(table, key, "--key") for key in keys] or _less_selections(
+        [each for each in table[: first - 1] if each not in options and _holds_names(each.cells)],
+        table[first - 1],
+    )
     for above, row in pairwise(body):  # a pivot table names a class once
         for column in columns:
             row[column.at] = above[column.at] if row[column.at] is None else row[column.at]
@@ -61,6 +63,20 @@ def _header_after_keys(rows: Grid) -> tuple[int, int] | None:
             if labels and labels.at[0] > 1 and len(labels.at) > 2:
                 return at, labels.at[0]
     return None
+
+
+def _less_selections(keys: list[Column], origins: Column) -> list[Column]:
+    """A Method or a Basis is no key if the other keys leave no origin in a class twice."""
+    others = [each for each in keys if not by_origin_heading(each.heading)]
+    rows = list(zip(origins.cells, *(_filled_down(each.cells) for each in others), strict=True))
+    return others if len(set(rows)) == len(rows) else keys
+
+
+def _filled_down(cells: list[Cell]) -> list[Cell]:
+    filled: list[Cell] = []
+    for cell in cells:
+        filled.append(filled[-1] if cell is None and filled else cell)
+    return filled
 
 
 def _holds_names(cells: list[Cell]) -> bool:

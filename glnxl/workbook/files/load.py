@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
@@ -34,6 +34,8 @@ class Loaded:
 
     cells: Grid
     where: str
+    # What else the file has for this business, by the flag that would bring it in.
+    beside: dict[str, list[str]] = field(default_factory=dict, compare=False)
 
 
 def load_cells(
@@ -77,7 +79,17 @@ def load_cells(
     if classes := listing_in(entry, None, reading, role, incurred_heading):
         return one_class(path, place, classes, None, role)
     check_calculated(entry.sheet, entry.block.region, reading)
-    return Loaded(_under_file_name(path, entry), place)
+    return Loaded(_under_file_name(path, entry), place, _other_measures(entry, entries))
+
+
+def _other_measures(entry: Entry, entries: list[Entry]) -> dict[str, list[str]]:
+    measures = {measure_of(name) for each in entries for name in each.names}
+    measures -= {measure_of(name) for name in entry.names}
+    return {
+        flag: [f"the {measure} elsewhere in the file"]
+        for flag, measure in (("--incurred", "incurred"), ("--by-origin", "premium"))
+        if measure in measures
+    }
 
 
 def _under_file_name(path: Path, entry: Entry) -> Grid:
@@ -111,4 +123,9 @@ def one_class(path: Path, place: str, classes: list[Class], pick: str | None, ro
     cells = chosen.incurred if role == "incurred" and chosen.incurred else chosen.cells
     if isinstance(cells, GlnError):
         raise cells
-    return Loaded(cells, ", ".join(filter(None, [place, chosen.name])))
+    beside = {
+        "--incurred": ["Incurred"] if chosen.incurred else [],
+        "--by-origin": list(dict.fromkeys([*chosen.columns, *chosen.conflicts])),
+        "--options": [f"the Options column ({chosen.options})"] if chosen.options else [],
+    }
+    return Loaded(cells, ", ".join(filter(None, [place, chosen.name])), beside)

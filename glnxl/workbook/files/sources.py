@@ -8,6 +8,7 @@ from pathlib import Path
 from glnxl.errors import InputError
 from glnxl.triangle import Grid, Reading, quoted
 from glnxl.triangle.reading.grid.cell_arrays import read_sheet
+from glnxl.triangle.reading.labels.by_origin_headings import by_origin_heading
 from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.labels.spellings import meanings
 from glnxl.triangle.reading.listing.columns import listing_table
@@ -20,6 +21,7 @@ from glnxl.triangle.search import Class
 from glnxl.triangle.search.blocks import islands
 from glnxl.triangle.search.headers import headers_in, is_caption
 from glnxl.triangle.search.keyed import keyed_classes
+from glnxl.triangle.search.origin_columns import as_table
 from glnxl.triangle.search.region import EVERYTHING, CellRange, Region
 from glnxl.workbook.files.book import Book
 from glnxl.workbook.files.contents import check_calculated, find_entries, matches
@@ -198,8 +200,8 @@ def load_by_origin(source: Source, main: Source, reading: Reading) -> Loaded:
     table, heading = _MainTable(main, reading), _heading_in(source, main)
     if heading and table.is_long_table_with(heading, reading):
         place, classes = table.classes(reading)
-        premiums = [replace(each, cells=each.by_origin or _no_premium(source)) for each in classes]
-        return one_class(main.path, place, premiums, main.pick, "paid")
+        own = [_columns_by_origin(each, heading) for each in classes]
+        return one_class(main.path, place, own, main.pick, "paid")
     with open_book(source.path, reading) as book:
         sheet, box = find_place(source.path, book, source.sheet, source.range)
         tables = _tables_by_origin(source.path, book, sheet, box)
@@ -221,11 +223,23 @@ def load_by_origin(source: Source, main: Source, reading: Reading) -> Loaded:
     return Loaded(region.rows, where(source.path, sheet, region))
 
 
-def _no_premium(source: Source) -> InputError:
-    return InputError(
-        f"The column {quoted(source.pick)} does not give one premium for each origin. "
-        "Put the premiums in a table of their own, and give that to --by-origin."
+def _columns_by_origin(each: Class, heading: str) -> Class:
+    """The class with its columns by origin for its cells, and those left over as its by_origin.
+
+    The heading of premium names that column alone, and any other names them all.
+    """
+    named = by_origin_heading(heading) or "Premium"
+    taken = {
+        name: cells for name, cells in each.columns.items() if named != "Premium" or name == named
+    }
+    rest = {name: cells for name, cells in each.columns.items() if name not in taken}
+    faults = [why for name, why in each.conflicts.items() if named != "Premium" or name == named]
+    table = None if faults else as_table(taken)
+    refusal = InputError(
+        f"{faults[0] if faults else f'The column {quoted(heading)} is empty.'} Put one value for "
+        "each origin in a table of its own, and give that to --by-origin."
     )
+    return Class(each.keys, table or refusal, by_origin=as_table(rest))
 
 
 def _tables_by_origin(

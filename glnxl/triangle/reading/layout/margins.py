@@ -12,6 +12,7 @@ from glnxl.triangle.cells import CellError, label_text, quoted
 from glnxl.triangle.limits import MAX_PERIODS, check_periods
 from glnxl.triangle.reading.grid.cell_arrays import ERROR, NUMBER, PLACEHOLDER, TEXT, Sheet
 from glnxl.triangle.reading.labels.axis import Axis
+from glnxl.triangle.reading.labels.by_origin_headings import by_origin_heading
 from glnxl.triangle.reading.labels.dates import period_ends
 from glnxl.triangle.reading.labels.header_search import Lines, labelled_lines
 from glnxl.triangle.reading.labels.headings import premium_among
@@ -166,10 +167,15 @@ def _account_for_the_rest(lines: Lines, crossing: Lines, block: Block) -> dict[i
     filled = ~np.isnan(lines.values[:, crossing.amounts])
     kept = {*lines.amounts, *lines.holding_labels}
     asides = {}
-    for at in np.flatnonzero(filled.any(axis=1)).tolist():
+    has_words = (lines.kinds[:, crossing.amounts] == TEXT).any(axis=1)
+    for at in np.flatnonzero(filled.any(axis=1) | has_words).tolist():
         if at in kept:
             continue
         caption = _caption(lines, crossing, at)
+        if not filled[at].any():
+            if by_origin_heading(caption):  # other words beside a triangle are mere comments
+                asides[at] = caption
+            continue
         if caption_matches(POOLED, caption):
             block.warnings.append(
                 f"{quoted(caption)} pools several origins, so it is left out and has no reserve."

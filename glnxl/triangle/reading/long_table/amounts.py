@@ -7,6 +7,7 @@ import numpy as np
 
 from glnxl.arrays import Floats, Ints
 from glnxl.errors import InputError
+from glnxl.triangle.reading.labels.by_origin_headings import by_origin_heading
 from glnxl.triangle.reading.labels.headings import measure_of, premium_among
 from glnxl.triangle.reading.long_table.table import LongTable
 from glnxl.triangle.reading.options import Reading, Role
@@ -31,8 +32,10 @@ def amount_columns(
             continue
         if np.isnan(line).all() or (_is_sparse(line) and not column.measure):
             continue
-        by_origin[origins] = line
-        is_by_origin = (line == by_origin[origins]).all()  # as premiums are
+        # An Ultimate or a Loss ratio may be filled in on some rows only.
+        rows = ~np.isnan(line) if by_origin_heading(column.heading) else slice(None)
+        by_origin[origins[rows]] = line[rows]
+        is_by_origin = (line == by_origin[origins])[rows].all()  # as premiums are
         is_label = _is_label(column, long, reading)
         doubts[column] = _is_sparse(line), is_label, bool(is_by_origin), column in long.periods
     return [column for column, doubt in doubts.items() if doubt == min(doubts.values())]

@@ -55,7 +55,8 @@ def table_block(whole: LongTable, reading: Reading, role: Role) -> Block:
     block.warnings += chosen.warnings
     block.headings = _case_reserves_chosen(long, chosen) or block.headings
     used = [long.origin.column, long.development.column, amounts, *chosen.named]
-    used += [premium] if (premium := premium_column(long.columns)) else []
+    if block.left_premium is not None and (premium := premium_column(long.columns)):
+        used.append(premium)
     repeats = len(signed) - 1 - int(combined(long.cells).max())
     if repeats or chosen.subtracted.any():
         settled = np.where(chosen.subtracted[kept], 0.0, signed)

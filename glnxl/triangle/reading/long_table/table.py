@@ -9,6 +9,7 @@ import numpy as np
 from glnxl.arrays import Floats, Ints, Mask
 from glnxl.errors import InputError
 from glnxl.triangle.reading.grid.cell_arrays import BLANK, NUMBER, TEXT, Sheet
+from glnxl.triangle.reading.labels.by_origin_headings import by_origin_heading
 from glnxl.triangle.reading.labels.label_lines import ASIDE, caption_matches
 from glnxl.triangle.reading.long_table.periods import (
     Scale,
@@ -23,7 +24,7 @@ from glnxl.triangle.reading.table import words
 from glnxl.triangle.reading.table.body import Body, CodeBook, Reader, read_body
 from glnxl.triangle.reading.table.chosen_rows import may_be_named
 from glnxl.triangle.reading.table.column import Column
-from glnxl.triangle.reading.table.columns import Table, find_table
+from glnxl.triangle.reading.table.columns import TITLE_ROWS, Table, find_table
 
 _WIDEST = 60
 _WIDEST_BARE = 4  # with no headings, anything wider is more likely a triangle
@@ -78,12 +79,17 @@ def table_on(sheet: Sheet, fewest_columns: int = 3, *, joins_periods: bool = Tru
     rows = np.flatnonzero(filled >= fewest_columns)
     if len(rows) < 3 or (usual := int(filled[rows[len(rows) // 2]])) > _WIDEST:
         return None
-    if filled[rows[-2]] < usual - 2 or len(rows) < usual - _MORE_COLUMNS_THAN_ROWS:
+    # Columns such as Method and Ultimate may be filled in on some rows only.
+    top = sheet.cells[: (rows[0] + TITLE_ROWS) * sheet.kinds.shape[1]]
+    is_short = filled[rows[-2]] < usual - 2
+    if is_short and filled[rows[-2]] < usual - 2 - len({*map(by_origin_heading, top)} - {None}):
+        return None
+    if len(rows) < usual - _MORE_COLUMNS_THAN_ROWS:
         return None
     if usual > _WIDEST_BARE and (sheet.kinds == TEXT).sum(axis=1).max() < usual - 1:
         return None
     table = find_table(sheet.rows(), fewest_columns, joins_periods=joins_periods)
-    if table is None or table.is_headed_by_periods:
+    if table is None or table.is_headed_by_periods or (is_short and not table.is_rectangular):
         return None
     return table if table.is_headed or usual <= _WIDEST_BARE else None
 
@@ -136,8 +142,11 @@ def read_records(sheet: Sheet, table: Table, reading: Reading, keys: Sequence[st
     filled = (kinds != BLANK).sum(axis=1)
     kept = filled >= 2
     may_be_caption = (filled < table.usual) | ~(kinds == NUMBER).any(axis=1)
+    # A method such as 'Expected loss ratio' is no caption.
+    methods = [each.at for each in table.columns if by_origin_heading(each.heading) == "Method"]
     for at in np.flatnonzero(kept & may_be_caption & (kinds == TEXT).any(axis=1)).tolist():
-        is_total = filled[at] < table.usual and any(caption_matches(ASIDE, c) for c in rows[at])
+        captions = (cell for column, cell in enumerate(rows[at]) if column not in methods)
+        is_total = filled[at] < table.usual and any(caption_matches(ASIDE, c) for c in captions)
         kept[at] = not (is_total or list(rows[at]) == sheet.row(table.first_row - 1))
     return read_body(rows, table, readers).taking(kept)
 

@@ -10,6 +10,7 @@ from glnxl.errors import InputError
 from glnxl.triangle.cells import Cell, Grid, is_blank, label_text
 from glnxl.triangle.reading.grid import numerals
 from glnxl.triangle.reading.labels.axis import DEVELOPMENT_WORDS
+from glnxl.triangle.reading.labels.by_origin_headings import by_origin_heading
 from glnxl.triangle.reading.labels.label_lines import find_labels
 from glnxl.triangle.reading.labels.spellings import part_of_year
 from glnxl.triangle.reading.table import words
@@ -20,6 +21,7 @@ TITLE_ROWS = 20  # the most rows as wide as a table that may stand above its hea
 
 _SAMPLE_ROWS = 200
 _FEWEST_COLUMNS = 3  # an origin, a later date and an amount
+_NEARLY_ALL = 0.9
 _LETTER = re.compile(r"[^\W\d]")
 _PARTS = (("Q", words.QUARTER, 4), ("H", words.HALF, 2), ("M", words.MONTH, 12))
 
@@ -73,7 +75,13 @@ def find_table(
     headings += [""] * (width - len(headings))
     rows = padded(rows, width)
     columns = [_sampled(Column(at, text, []), rows) for at, text in enumerate(headings)]
-    usual = filled(middle)
+    # What is given by origin need not be on every row, so a row is not short for lacking it.
+    sparse = [
+        c.at
+        for c in columns
+        if by_origin_heading(c.heading) and len(c.cells) < _NEARLY_ALL * len(rows)
+    ]
+    usual = filled([cell for at, cell in enumerate(middle) if at not in sparse])
     is_rectangular = filled(wide[-2]) >= usual - 2
     columns = _with_split_periods(columns, rows) if joins_periods else columns
     return Table(columns, headings, first_row, usual, is_rectangular)

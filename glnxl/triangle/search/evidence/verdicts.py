@@ -63,7 +63,7 @@ def _on_its_own(table: Candidate, reading: Reading) -> str:
 
 def _is_bare_ratio(table: Candidate, reading: Reading) -> bool:
     """Loss ratios are money only once they have been multiplied by premium."""
-    if not table.triangle or table.triangle.premium is not None or table.found.by_origin:
+    if not table.triangle or table.triangle.premium is not None or "Premium" in table.found.columns:
         return False
     if reading.unit != "auto":
         return reading.unit != "amount"
