@@ -1,4 +1,4 @@
-"""What is said of the newest origin's premium and exposure, while that origin is not over."""
+"""What is said of premium and exposure, above all those of an origin that is not over."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -27,6 +27,16 @@ def premium_notes(analysis: Analysis) -> Iterator[str]:
         f"over {triangle.earned:.0%} of its period. That is "
         f"{amount_text(given[-1] / triangle.earned)} for the whole of it."
     )
+
+
+def unused_premium(analysis: Analysis) -> Iterator[str]:
+    """The methods take a premium column in the triangle's own range, but the model does not."""
+    is_beside = analysis.by_origin.premium is None and analysis.triangle.premium is not None
+    if is_beside and analysis.model.name == "calibrated":
+        yield (
+            "model=calibrated does not use the premium in the triangle's range. To use it, give it "
+            "in by_origin."
+        )
 
 
 def premium_warnings(analysis: Analysis) -> Iterator[str]:

@@ -50,7 +50,7 @@ def quarter_end_notes(analysis: Analysis) -> Iterator[str]:
     yield (
         f"The latest diagonal covers {triangle.elapsed:.0%} of its period. A curve of payment "
         f"delays puts the rest of that period at {amount_text(rest)}, which is {rest_share:.0%} "
-        "of the undiscounted reserve."
+        "of the undiscounted reserve. The latest link ratios and residuals include that rest."
     )
     yield (
         f"By that curve {newest} has paid {part_period.shares[-1]:.0%} of its latest period's "

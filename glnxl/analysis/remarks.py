@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from glnxl.analysis.analysis import Analysis
-from glnxl.analysis.premium_remarks import premium_notes, premium_warnings
+from glnxl.analysis.premium_remarks import premium_notes, premium_warnings, unused_premium
 from glnxl.analysis.quarter_end_remarks import quarter_end_notes, unearned_warnings
 from glnxl.analysis.selection_remarks import selection_remarks
 from glnxl.analysis.spread_remarks import spread_notes, spread_warnings
@@ -45,7 +45,7 @@ def remarks(analysis: Analysis) -> Iterator[Remark]:
         yield "Error", f"The reserve has no standard error or quantiles. {total.reason}"
     elif not np.isfinite([total.mean, total.moments.se]).all():
         raise OverflowError
-    yield from (("Warning", each) for each in warnings(analysis))
+    yield from (("Warning", each) for each in [*warnings(analysis), *unused_premium(analysis)])
     if forecast := _fit_if_any(analysis):
         yield from (("Model", note) for note in [*forecast.notes(), *_settings(analysis)])
     yield from (each for each in selection_remarks(analysis) if each[0] != "Warning")

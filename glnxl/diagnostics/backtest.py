@@ -65,9 +65,16 @@ def against_paid(
     if shares is not None:
         is_latest = triangle.calendar[origin, development] == triangle.valuation
         covered[: len(paid)][is_latest] = shares[origin[is_latest]]
-    by_origin = payments.grouped(group, len(origins), covered)
-    total = payments.grouped(np.minimum(group, 0), 1, covered)
-    distribution = forecast(Sums.stack([by_origin, total]))
+
+    def weighted(weights: Floats) -> Distribution:
+        by_origin = payments.grouped(group, len(origins), weights)
+        return forecast(Sums.stack([by_origin, payments.grouped(np.minimum(group, 0), 1, weights)]))
+
+    distribution = weighted(covered)
+    if (covered < 1).any():
+        # A share q of a period has q of its process variance, whereas a weight of q gives only q².
+        missing = weighted(np.sqrt(covered * (1 - covered))).moments.process_se
+        distribution = distribution.plus(None, missing)
     actual = np.append(add_up(row, paid[seen], len(origins)), paid[seen].sum())
     percentile = distribution.percentrank(actual[:, None])[:, 0]
     moments = distribution.moments

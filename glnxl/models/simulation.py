@@ -31,7 +31,6 @@ BLOCK_VALUES = 400_000  # cells × draws that one thread works on at a time
 HELD_VALUES = 8_000_000  # sums × draws held at once; more sums are drawn in turns
 AMONG_VALUES = 2_000_000  # sums × draws made ahead of need: 200 origins at the usual draws
 KEPT_VALUES = 8_000_000  # cells × draws kept for what-ifs: a 40 by 40 at the usual draws
-_SHOCK_STREAM = (0, 1)  # no block of the model's draws has this one
 
 # Room for the cells of two such models.
 _DRAWS: Cache[tuple[Floats, Floats]] = Cache(256, lambda pair: sum(x.nbytes for x in pair))
@@ -240,30 +239,35 @@ class _DrawnPlus(Drawn):
     def __init__(self, plain: Drawn, own: Drawn | None, gap: Floats) -> None:
         by_formula = plain._moments and plain._moments.plus(own.moments if own else None, gap)
         super().__init__(plain._forecast, plain._sums, by_formula)
-        self._own, self._gap = own, gap
+        self._plain, self._own, self._gap = plain, own, gap
+        # Errors may be added twice, and must then come from different streams.
+        self._layer: int = plain._layer + 1 if isinstance(plain, _DrawnPlus) else 1
 
     def draw_among(self, more: Callable[[], Sums]) -> None:
         """The added errors are those of this sum, so it is drawn alone."""
 
     def _sample(self, rows: slice, draws: int) -> Sample:
-        plain, gap = super()._sample(rows, draws), self._gap[rows]
+        plain, gap = self._plain._sample(rows, draws), self._gap[rows]
         own = self._own._sample(rows, draws + draws % 2) if self._own else None
-        errors = added_errors(own.outcomes if own else None, gap, self._forecast.model.seed, draws)
+        seed = self._forecast.model.seed
+        errors = added_errors(own.outcomes if own else None, gap, seed, draws, self._layer)
         return Sample(
             plain.outcomes + errors, plain.moments.plus(own.moments if own else None, gap)
         )
 
     def _key(self, rows: slice) -> Hashable:
-        return super()._key(rows), self._own and self._own._key(rows), self._gap[rows].tobytes()
+        own = self._own._key(rows) if self._own else None
+        return self._plain._key(rows), own, self._gap[rows].tobytes()
 
 
-def added_errors(own: Floats | None, gap: Floats, seed: int, draws: int) -> Floats:
+def added_errors(own: Floats | None, gap: Floats, seed: int, draws: int, stream: int = 1) -> Floats:
     """Draws of the errors that `Distribution.plus` adds, a row for each sum.
 
     `own` has an even number of the model's draws. Each is given to its neighbour, which makes it
     independent of the model's draw that it is added to.
     """
-    errors = np.outer(gap, np.random.default_rng([seed, *_SHOCK_STREAM]).standard_normal(draws))
+    random = np.random.default_rng([seed, 0, stream])  # the model's own streams have two numbers
+    errors = np.outer(gap, random.standard_normal(draws))
     return errors if own is None else errors + own[:, np.arange(draws) ^ 1]
 
 

@@ -89,6 +89,13 @@ def test_a_premium_that_looks_earned_gets_both_figures():
     assert "premium" not in warned(paid(), f"{PLAIN}; method=chainladder", premium(100.0))
 
 
+def test_the_calibrated_model_says_that_it_passes_over_a_premium_beside_the_triangle():
+    beside = [[*row, each] for row, (_, each) in zip(paid(), premium(), strict=True)]
+    asked = PLAIN.replace("odp", "calibrated; draws=200")
+    assert "does not use the premium" in warned(beside, asked)
+    assert "does not use the premium" not in warned(beside, asked, premium())
+
+
 def test_an_exposure_that_looks_earned_is_warned_of():
     asked = f"{PLAIN}; predictor=a; exposure=10 10 10"
     assert "whole period: 10 " in warned(paid(), f"{asked} 5")

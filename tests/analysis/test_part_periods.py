@@ -66,6 +66,14 @@ def test_the_back_test_expects_only_the_months_that_have_passed():
     assert table["Expected"] == approx(table["Actual"], rel=0.03)
 
 
+def test_the_back_tests_band_holds_nine_in_ten_after_a_first_quarter():
+    books = [book(delay, 3, seed) for seed, delay in enumerate([*DELAYS] * 15)]
+    ranks = np.array(
+        [udfs.GLN_BACKTEST(b.cells, 1, options(3, "model=odp"))[-1][-1] for b in books]
+    )
+    assert 0.85 <= np.mean(np.abs(ranks - 0.5) < 0.45) <= 0.97
+
+
 def test_the_check_says_what_rests_on_the_curve():
     known = book("exponential", 9)
     share = known.rest_of_year / known.in_all.sum()

@@ -145,6 +145,7 @@ def _of_findings(found: list[Finding]) -> Table:
 
 def _really_paid(analysis: Analysis) -> Latest:
     """The total of GLN_BACKTEST without any selection, since the verdict is on the model."""
+    analysis = analysis.with_whole_premium()
     given, selection = analysis.by_origin, analysis.options.selection
     own = Selection(method="model", average=selection.average, highlow=selection.highlow)
     table = backtest(
