@@ -32,7 +32,7 @@ class Line:
     to_pay: tuple[float, float]  # from the report to each instalment
     first_estimate: float  # the opening case reserve, over the claim's size
     recovery_chance: float = 0.0
-    to_recover: tuple[float, float] = (4, 24)
+    to_recover: tuple[float, float] = (6, 36)
 
     def claims_in(self, month):
         return self.claims_a_month * GROWTH ** (month // 12)
