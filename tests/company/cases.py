@@ -30,6 +30,7 @@ TAILS = {
     "typed years": {"tail": TAIL, "tail_years": TAIL_YEARS},
     "curve": {"tail": "exponential"},
 }
+LINKS = ("all", "latest five years", "simple without high and low", "one excluded")
 NAMED_METHODS = ("model", "chainladder", "bf", "benktander", "capecod", "elr")
 FEATURES = {
     "method": (*NAMED_METHODS, "mixed", "typed ultimate", "typed factors"),
@@ -37,6 +38,7 @@ FEATURES = {
     "date": tuple(MONTHS),
     "tail": tuple(TAILS),
     "discount": tuple(DISCOUNTS),
+    "links": LINKS,
     "grain": ("year", "year quarter", "quarter"),
     "line": tuple(LINES),
     "basis": ("paid", "incurred", "both"),
@@ -110,6 +112,7 @@ class Case:
     horizon: str = "ultimate"
     spread: str = "scaled"
     noise: bool = True
+    links: str = "all"
     seed: int = 0
     months_ago: int = 0
 
@@ -166,6 +169,13 @@ class Case:
             name: getattr(self, name) for name in DEFAULTS if getattr(self, name) != DEFAULTS[name]
         }
         options["method"] = self.method if self.method in NAMED_METHODS else "chainladder"
+        if self.links == "latest five years":
+            options["diagonals"] = 5 * 12 // self.book.step
+        if self.links == "simple without high and low" and self.method != "model":
+            options |= {"average": "simple", "highlow": "drop"}
+        if self.links == "one excluded":
+            origin = "2020" if self.book.origin_months == 12 else "2020Q1"
+            options["exclude"] = f"{origin}:24"
         if self.model == "gln simulated":
             options["distribution"] = "simulated"
         if self.method in ("bf", "benktander", "elr"):

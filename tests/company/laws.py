@@ -12,6 +12,7 @@ from tests.company.claims import LINES
 LAWS = []
 ROUNDING = 1e-6
 CENT = 0.01
+NUDGES = (-0.001, 0.001)
 FIGURES = "reserve, se and quantile"
 STEPS = ("Opening", "Restated", "Paid", "Experience", "Unwinding", "Assumptions", "New")
 
@@ -91,12 +92,16 @@ def _change(case, show="steps"):
     if case.prior == "same listing":
         options = case.listed.setting(valuation=then.book.valuation).text
         return case.listed(udfs.GLN_CHANGE, prior_options=options, show=show)
-    return case.close(
+    return _between(then.close, case.close, show)
+
+
+def _between(then, now, show="steps"):
+    return now(
         udfs.GLN_CHANGE,
-        then.close.triangle,
-        prior_options=then.close.text,
-        prior_by_origin=then.close.by_origin,
-        prior_incurred=then.close.incurred,
+        then.triangle,
+        prior_options=then.text,
+        prior_by_origin=then.by_origin,
+        prior_incurred=then.incurred,
         show=show,
     )
 
@@ -202,6 +207,20 @@ def the_cash_flow_is_the_truth(case):
 
 
 @law
+def the_cash_flow_is_of_the_size_of_the_reserve(case):
+    """Payments and recoveries that nearly cancel must not be blown up to make a selection."""
+    close = case.but(noise=True, discount="none").close
+    _, *square = close(udfs.GLN_SQUARE).values()
+    known = np.isfinite(case.book.cumulative()).sum(axis=1)
+    flows = [
+        np.abs(np.diff(row[n - 1 :])).sum()
+        for row, n in zip(np.transpose(square), known, strict=True)
+    ]
+    unpaid = close(udfs.GLN_ULTIMATES)["Unpaid"][:-1]
+    at_most("Gross payments by origin", flows, np.abs(unpaid) + case.book.premium())
+
+
+@law
 def a_typed_tail_is_paid_evenly_over_its_years(case):
     if case.tail != "typed years":
         return
@@ -263,6 +282,21 @@ def the_change_runs_from_the_last_close_to_this(case):
 
 
 @law
+def new_assumptions_and_corrections_are_not_experience(case):
+    then = case.but(months_ago=3)
+    unchanged = _between(then.close, case.close)
+    assumed = _between(then.close, case.close.setting(tail=1.02, discount="6%"))
+    for name in ("Opening", "Restated", "Paid", "Experience", "Unwinding"):
+        same(f"{name} under a new tail and discount", assumed[name], unchanged[name])
+    # The last close overstated the first amount of its second origin, and so all its later ones.
+    paid = then.book.cumulative()
+    paid[1] += 0.1 * then.book.premium()[1]
+    corrected = _between(replace(then.close, triangle=then.book.block(paid)), case.close)
+    for name in ("Paid", "Experience", "Unwinding", "Assumptions", "New"):
+        same(f"{name} after a correction", corrected[name], unchanged[name])
+
+
+@law
 def a_book_that_runs_as_expected_has_no_experience(case):
     # The book has neither inflation nor a tail. A typed tail leaves its ultimates level, but
     # falls due later as the triangle grows, which is Experience under discounting.
@@ -289,26 +323,34 @@ def a_book_that_runs_as_expected_pays_what_was_expected(case):
 # Continuity
 
 
-def _no_jump(what, below, above):
+def _no_jump(what, below, above, is_redrawn=False):
     """A nudge of a thousandth, in a book of millions, moves no figure by 0.1% of the reserve."""
     below, above = below.figures(), above.figures()
-    same(f"{FIGURES} as {what}", above, below, 0.001 * abs(below[0]))
+    within = 0.001 * abs(below[0])
+    if is_redrawn:  # the standard errors of a mean, an se and a far quantile, in units of the se
+        within += CHANCE * below[1] * np.array([1, 1, 5]) * np.sqrt(2 / DRAWS)
+    same(f"{FIGURES} as {what}", above, below, within)
 
 
-NUDGES = (-0.001, 0.001)
+def _no_jump_in_paid(what, case, origin, to_zero):
+    paid, incurred = case.book.cumulative(), case.book.cumulative("incurred")
+    closes = (_with_amounts(case, _adding(paid, origin, to_zero + x), incurred) for x in NUDGES)
+    # The bootstrap's gamma sampler uses up its random numbers at a pace that the amounts set.
+    _no_jump(what, *closes, is_redrawn=case.model == "bootstrap")
 
 
 @law
-def figures_are_continuous_in_the_amounts(case):
+def figures_are_continuous_in_the_last_increment(case):
     case = case.but(noise=True)
-    paid, incurred = case.book.cumulative(), case.book.cumulative("incurred")
-    to_zero = {
-        "the oldest origin's last increment passes zero": (0, paid[0, -2] - paid[0, -1]),
-        "the newest origin's paid passes zero": (-1, -latest(paid)[-1]),
-    }
-    for what, (origin, amount) in to_zero.items():
-        nudged = (_adding(paid, origin, amount + nudge) for nudge in NUDGES)
-        _no_jump(what, *(_with_amounts(case, each, incurred) for each in nudged))
+    *_, before, last = case.book.cumulative()[0]
+    _no_jump_in_paid("the oldest origin's last increment passes zero", case, 0, before - last)
+
+
+@law
+def figures_are_continuous_in_the_newest_origin(case):
+    case = case.but(noise=True)
+    paid = latest(case.book.cumulative())[-1]
+    _no_jump_in_paid("the newest origin's paid passes zero", case, -1, -paid)
 
 
 @law
@@ -353,7 +395,15 @@ def one_year_is_no_less_sure_than_the_ultimate(case):
 
 @law
 def widening_adds_the_gap_to_the_model(case):
-    case = case.but(noise=True, tail="none" if case.tail == "curve" else case.tail)
+    # The selected factors also shape the model's mean, through a curve, through Mack's averages
+    # and through the timing of the newest origin's past accidents. Those are kept out of the gap.
+    is_part_earned = case.unearned == "exclude" and case.book.months % case.book.origin_months
+    case = case.but(
+        noise=True,
+        links="all",
+        tail="none" if case.tail == "curve" else case.tail,
+        discount="none" if is_part_earned else case.discount,
+    )
     scaled, widened, model = (
         each.close(udfs.GLN_FORECAST)
         for each in (
