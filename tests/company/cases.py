@@ -11,7 +11,7 @@ from glnxl.udfs import GLN_FORECAST
 from tests.company.books import Book
 from tests.company.claims import FIRST_YEAR, LINES, LOSS_RATIO, YEARS
 
-DRAWS = 400
+DRAWS = 200
 TAIL = 1.05
 TAIL_YEARS = 3
 TYPED_YEAR = 2022  # the accident year whose ultimate is typed

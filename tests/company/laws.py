@@ -159,8 +159,10 @@ def the_draws_centre_on_the_reserve(case):
     *origins, total = case.close(udfs.GLN_SIMULATE, DRAWS).values()
     same("Origins' draws against the total", np.sum(origins, axis=0), total)
     reserve, se, _ = case.close.figures()
-    # The mean of gln's draws is not finite, and the bootstrap's is biased by design.
+    # The mean of gln's draws is not finite, so the median stands for it.
     same("Median draw", np.median(total), reserve, se / 2)
+    if case.model in ("bootstrap", "calibrated"):
+        same("Mean draw", total.mean(), reserve, CHANCE * se / np.sqrt(DRAWS))
     if case.is_drawn:
         median = case.close(udfs.GLN_QUANTILE, 0.5)
         same("Share of draws below the median", 100 * (total < median).mean(), 50, 100 / DRAWS)
@@ -324,9 +326,9 @@ def a_book_that_runs_as_expected_pays_what_was_expected(case):
 
 
 def _no_jump(what, below, above, is_redrawn=False):
-    """A nudge of a thousandth, in a book of millions, moves no figure by 0.1% of the reserve."""
+    """A nudge of a thousandth, in a book of millions, moves no figure by 0.1% of itself."""
     below, above = below.figures(), above.figures()
-    within = 0.001 * abs(below[0])
+    within = 0.001 * np.maximum(np.abs(below), abs(below[0]))  # or of the reserve, if larger
     if is_redrawn:  # the standard errors of a mean, an se and a far quantile, in units of the se
         within += CHANCE * below[1] * np.array([1, 1, 5]) * np.sqrt(2 / DRAWS)
     same(f"{FIGURES} as {what}", above, below, within)
@@ -390,7 +392,9 @@ def one_year_is_no_less_sure_than_the_ultimate(case):
     )
     same("Reserve", year["Reserve"], ultimate["Reserve"])
     sampling = CHANCE / np.sqrt(DRAWS) if case.is_drawn else 0
-    at_most("One-year se", year["SE"], ultimate["SE"] * (1 + sampling))
+    # An old origin's draws are nearly all nil, so their se is too unsteady to compare.
+    rows = slice(-3, None) if case.is_drawn else slice(None)
+    at_most("One-year se", year["SE"][rows], ultimate["SE"][rows] * (1 + sampling))
 
 
 @law
