@@ -1,6 +1,8 @@
 """What the company's actuary has at a quarter end, as ranges of cells; and the truth."""
 
 from dataclasses import dataclass
+from datetime import date
+from functools import cache
 
 import numpy as np
 
@@ -12,7 +14,13 @@ LAST_MONTH = 240  # every claim has been settled by then
 
 
 def day(month, of_month):
-    return f"{FIRST_YEAR + month // 12}-{month % 12 + 1:02}-{of_month:02}"
+    return date(FIRST_YEAR + month // 12, month % 12 + 1, of_month)
+
+
+@cache
+def serial(month, of_month):
+    """A date as Excel passes it."""
+    return float((day(month, of_month) - date(1899, 12, 30)).days)
 
 
 @dataclass(frozen=True)
@@ -39,7 +47,7 @@ class Book:
 
     @property
     def valuation(self):
-        return day(self.months - 1, 30 if self.months % 12 in (6, 9) else 31)
+        return day(self.months - 1, 30 if self.months % 12 in (6, 9) else 31).isoformat()
 
     @property
     def has_part_period(self):
@@ -83,7 +91,13 @@ class Book:
         columns = (each.claim, each.accident, each.month, each.paid, each.case)
         rows = zip(*(column[each.month < self.months].tolist() for column in columns), strict=True)
         return [["Claim", "Accident date", "Transaction date", "Paid", "Reserve movement"]] + [
-            [f"C{claim}", day(accident, 1 + claim % 14), day(month, 15 + claim % 14), paid, case]
+            [
+                f"C{claim}",
+                serial(accident, 1 + claim % 14),
+                serial(month, 15 + claim % 14),
+                paid,
+                case,
+            ]
             for claim, accident, month, paid, case in rows
         ]
 

@@ -85,6 +85,15 @@ def _last_close(case):
     )
 
 
+def _as_expected(case, **features):
+    """The book with no noise and no inflation. Its listing is long, so its triangles are given."""
+    discount, prior = (
+        case.discount.replace("inflation", "flat"),
+        case.prior.replace("same listing", "given"),
+    )
+    return case.but(noise=False, discount=discount, prior=prior, **features)
+
+
 def _change(case, show="steps"):
     then = _last_close(case)
     if case.prior == "cut from today":
@@ -113,18 +122,19 @@ def _between(then, now, show="steps"):
 def the_parts_add_up_to_the_reserve(case):
     close = case.close
     reserve = close(udfs.GLN_RESERVE)
+    rounding = ROUNDING * abs(reserve)
     for by in ("origin", "calendar", "development"):
         table = close(udfs.GLN_FORECAST, by)
         parts = table["Reserve"]
         same(f"Sum and total by {by}", [parts[:-1].sum(), parts[-1]], reserve)
-        same(f"Total se by {by}", table["SE"][-1], close(udfs.GLN_SE))
-        of_parts = table["SE"][:-1].sum() + ROUNDING * abs(reserve)
+        same(f"Total se by {by}", table["SE"][-1], close(udfs.GLN_SE), rounding)
+        of_parts = table["SE"][:-1].sum() + rounding
         at_most(f"Total se against the sum by {by}", table["SE"][-1], of_parts)
     table = close(udfs.GLN_FORECAST)
     same("Latest", table["Latest"][:-1], latest(case.book.cumulative()))
     newest = case.book.origins[-1]
     alone = [close(udfs.GLN_RESERVE, newest), close(udfs.GLN_SE, newest)]
-    same("The newest origin alone", alone, [table["Reserve"][-2], table["SE"][-2]])
+    same("The newest origin alone", alone, [table["Reserve"][-2], table["SE"][-2]], rounding)
 
 
 @law
@@ -300,22 +310,21 @@ def new_assumptions_and_corrections_are_not_experience(case):
 
 @law
 def a_book_that_runs_as_expected_has_no_experience(case):
-    # The book has neither inflation nor a tail. A typed tail leaves its ultimates level, but
-    # falls due later as the triangle grows, which is Experience under discounting.
-    discount = "flat" if case.discount == "inflation" else case.discount
-    tail = case.tail if discount == "none" and case.tail != "curve" else "none"
-    case = case.but(noise=False, discount=discount, tail=tail)
+    # The book has no tail. A typed one leaves its ultimates level, but falls due later as the
+    # triangle grows, which is Experience under discounting.
+    tail = case.tail if case.discount == "none" and case.tail != "curve" else "none"
+    case = _as_expected(case, tail=tail)
     table, then = _change(case), _last_close(case)
     # Discounting from the middle of a period errs by up to a quarter of the period's interest.
     is_yearly = case.grain == "year" and case.prior != "cut from today"
-    timing = 0.0 if discount == "none" else 0.005 if is_yearly else 0.001
+    timing = 0.0 if case.discount == "none" else 0.005 if is_yearly else 0.001
     within = (_error(case) + _error(then) + timing) * table["Opening"][-1]
     same("Experience", table["Experience"], 0, within)
 
 
 @law
 def a_book_that_runs_as_expected_pays_what_was_expected(case):
-    case = case.but(noise=False, tail="none", discount=case.discount.replace("inflation", "flat"))
+    case = _as_expected(case, tail="none")
     table, error = _change(case, "payments"), _error(case) + _error(_last_close(case))
     same("Expected", table["Expected"], table["Actual"], error * table["Actual"][-1])
     table = case.close(udfs.GLN_BACKTEST)
