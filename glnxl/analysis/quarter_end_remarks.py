@@ -16,7 +16,12 @@ def unearned_warnings(analysis: Analysis) -> Iterator[str]:
     if triangle.earned == 1:
         return
     newest, passed = label_text(triangle.origins[-1]), triangle.earned
-    if analysis.options.what_if.unearned is None:
+    if analysis.options.what_if.unearned is None and _is_typed(analysis):
+        yield (
+            f"Only {passed:.0%} of {newest} has passed, and its typed ultimate is taken to be that "
+            "of the whole period. If it is for the accidents so far, set unearned=exclude."
+        )
+    elif analysis.options.what_if.unearned is None:
         yield (
             f"Only {passed:.0%} of {newest} has passed, and the "
             f"reserve includes {amount_text(analysis.best_estimate.unearned)} for its accidents "
@@ -24,7 +29,8 @@ def unearned_warnings(analysis: Analysis) -> Iterator[str]:
             "underwriting years, or to keep them, set unearned=include."
         )
     unpaid = analysis.unpaid[-1]
-    if analysis.covered[-1] < 1 and unpaid < 0 < unpaid + analysis.best_estimate.unearned:
+    is_cut = analysis.covered[-1] < 1 and not _is_typed(analysis)
+    if is_cut and unpaid < 0 < unpaid + analysis.best_estimate.unearned:
         yield (
             f"The reserve for {newest} is negative ({amount_text(unpaid)}): more has been paid "
             f"than {passed:.0%} of its accidents are expected to cost. If the book is seasonal, "
@@ -36,7 +42,9 @@ def quarter_end_notes(analysis: Analysis) -> Iterator[str]:
     """What `unearned` has taken off, and how much of the reserve rests on the curve."""
     triangle, part_period = analysis.triangle, analysis.part_period
     newest = label_text(triangle.origins[-1])
-    if analysis.covered[-1] < 1 and (unearned := analysis.best_estimate.unearned):
+    if analysis.covered[-1] < 1 and _is_typed(analysis):
+        yield f"The typed ultimate of {newest} is taken to be that of its accidents so far."
+    elif analysis.covered[-1] < 1 and (unearned := analysis.best_estimate.unearned):
         yield (
             f"{triangle.earned:.0%} of {newest} has passed. Its later accidents are left out, at "
             f"an expected cost of {amount_text(unearned)}. That suits accident periods. An "
@@ -58,3 +66,8 @@ def quarter_end_notes(analysis: Analysis) -> Iterator[str]:
         f"ultimate. It has {newest_share:.0%} of the reserve. Shorter development periods, as by "
         "group=year quarter, need no curve."
     )
+
+
+def _is_typed(analysis: Analysis) -> bool:
+    typed = analysis.by_origin.ultimate
+    return typed is not None and not np.isnan(typed[-1])

@@ -57,8 +57,9 @@ def select(analysis: "Analysis") -> Selected | None:
         payments = estimate.untimed_payments()
         return Selected(payments, estimate.unearned, unknown, 1.0, np.zeros(0), fitted_tail=False)
     payments, pattern = estimate.payments(), estimate.pattern("paid")
+    unearned = estimate.unearned + estimate.beyond_typed
     return Selected(
-        payments, estimate.unearned, pattern.factors, pattern.tail, pattern.tail_shares, fitted_tail
+        payments, unearned, pattern.factors, pattern.tail, pattern.tail_shares, fitted_tail
     )
 
 
@@ -206,6 +207,17 @@ class Estimate:
         chosen = next(chosen for chosen, origins in self.groups.items() if newest in origins)
         return float(self.ultimates(chosen)[-1] - self.ultimates(chosen, to_date=True)[-1])
 
+    @property
+    def beyond_typed(self) -> float:
+        """If the newest ultimate is typed for past accidents, the rest of the period at that rate.
+
+        The pattern is that of whole periods, so this is paid out with it and then taken off.
+        """
+        covered = self.analysis.covered[-1]
+        if covered == 1 or not self.using("typed")[-1]:
+            return 0.0
+        return float(self.selected[-1] * (1 / covered - 1))
+
     def failure(self, chosen: Choice, origin: int) -> GlnError:
         """Why an origin has no ultimate under its choice."""
         name, method, premium = self.name(origin), chosen.method, self.given_premium[origin]
@@ -268,6 +280,7 @@ class Estimate:
             return self.model_payments
         unpaid = self.selected - self.analysis.triangle.latest
         unpaid[modelled] = 0
+        unpaid[-1] += self.beyond_typed
         payments = self.on("paid").projection.payments(unpaid)
         if modelled:
             payments[modelled] = 0

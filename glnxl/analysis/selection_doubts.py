@@ -9,13 +9,15 @@ from glnxl.analysis.selection import Estimate
 from glnxl.analysis.selection_choices import PREMIUM_METHODS, ROLES
 from glnxl.arrays import Floats, Mask
 from glnxl.diagnostics.remarks import amount_text
-from glnxl.errors import GlnError
-from glnxl.methods import Pattern, Projection
+from glnxl.errors import FitError, GlnError
+from glnxl.methods import Curve, Pattern, Projection, TailCurve
 from glnxl.models import Payments, WhatIf
 from glnxl.models.mack_tail import developing
 
 FAR_OUTSIDE = 0.005  # the chance, on each side, of an outcome beyond the model's range
 LARGE_TAIL = 1.5  # a curve that gives more has far more to say than the triangle
+FAR_BELOW = 0.1  # of the development that the other factors' curve gives a link
+MATERIAL_TAIL = 0.002  # the difference between two tail factors
 UNLIKE = 5.0  # a selected reserve of so many times the model's has outgrown its range
 MATERIAL = 0.05  # of the whole reserve
 ROUNDING = 1e-6  # of paid, by which incurred or an ultimate may fall short unremarked
@@ -105,11 +107,31 @@ def _doubtful_curve(pattern: Pattern) -> Iterator[str]:
     choice = f"{pattern.tail_option}={pattern.tail_choice}"
     if pattern.tail > LARGE_TAIL:
         yield f"{choice} gives a tail of {pattern.tail:.2f}. Compare the curves in GLN_TAILS."
+    yield from _decisive_link(pattern, pattern.tail_choice)
     if (last := developing(pattern.factors)[-1]) < len(pattern.factors) - 1:
         yield (
             f"{choice} passes over the factors after {pattern.link_name(last)}, which are not "
             "above 1. It adds development where the triangle shows none."
         )
+
+
+def _decisive_link(pattern: Pattern, curve: Curve) -> Iterator[str]:
+    """The curves are fitted to log(f - 1), in which a factor just above 1 has no bound."""
+    factors = pattern.factors.copy()
+    rising = developing(factors)
+    least = int(rising[factors[rising].argmin()])
+    factors[least] = 1
+    with suppress(FitError):  # the other factors give no curve to compare with
+        others = TailCurve.through(factors, curve)
+        on_curve = others.factors(np.array([least + 1.0])).item()
+        tail = others.run_on().prod()
+        is_far_below = pattern.factors[least] - 1 < FAR_BELOW * (on_curve - 1)
+        if is_far_below and abs(tail - pattern.tail) > MATERIAL_TAIL:
+            yield (
+                f"The factor from {pattern.link_name(least)} is barely above 1, and pulls the "
+                f"{curve} curve down to a tail of {pattern.tail:.4f}. Without it the tail is "
+                f"{tail:.4f}. Select that factor with {pattern.factors_option}, or type the tail."
+            )
 
 
 def _against_the_model(estimate: Estimate) -> Iterator[str]:

@@ -6,11 +6,14 @@ import numpy as np
 
 from glnxl.arrays import Floats, Mask
 from glnxl.methods.pattern import Pattern
+from glnxl.models.forecast import quotient
 from glnxl.triangle import Triangle
 
 # Where payments and recoveries to come net to less than this share of their gross amount,
 # scaling the pattern would blow both up.
 LEAST_NET_SHARE = 0.5
+# With less than this share of the ultimate to come, a pattern is no guide to a large reserve.
+LEAST_TO_COME = 1e-4
 
 
 class Projection:
@@ -76,7 +79,8 @@ class Projection:
     def payments(self, unpaid: Floats) -> Floats:
         """These amounts spread over the periods to come: origins by periods, with the tail's.
 
-        An origin whose pattern has nothing to come pays in its next period, which may add a column.
+        An origin whose pattern has next to nothing to come pays in its next period, which may add a
+        column.
         """
         developed, rows = self.pattern.developed, np.arange(len(self.age))
         later = np.arange(len(developed) + 1) > self.age[:, None]  # with a column to spare
@@ -91,9 +95,11 @@ class Projection:
             ahead[cancels] = np.abs(ahead[cancels])
             unpaid = unpaid - own.sum(axis=1)
         net = ahead.sum(axis=1)
-        (idle,) = (net == 0).nonzero()
-        ahead[idle, self.age[idle] + 1] = net[idle] = 1
-        payments: Floats = own + ahead * (unpaid / net)[:, None]
+        size = np.abs(np.nan_to_num(self.current)) + np.abs(unpaid)
+        room = np.abs(net) / LEAST_TO_COME * size
+        on_pattern = np.clip(unpaid, -room, room)
+        payments: Floats = own + ahead * quotient(on_pattern, net)[:, None]
+        payments[rows, self.age + 1] += unpaid - on_pattern
         return payments if payments[:, -1].any() else payments[:, :-1]
 
     def _chain_ladder_payments(self, later: Mask) -> Floats:

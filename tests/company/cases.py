@@ -169,7 +169,9 @@ class Case:
             name: getattr(self, name) for name in DEFAULTS if getattr(self, name) != DEFAULTS[name]
         }
         options["method"] = self.method if self.method in NAMED_METHODS else "chainladder"
-        if self.links == "latest five years":
+        # With recoveries and cells left out, the Poisson equations may have no solution.
+        is_unsolvable = self.line == "Motor" and self.model in ("odp", "bootstrap")
+        if self.links == "latest five years" and not is_unsolvable:
             options["diagonals"] = 5 * 12 // self.book.step
         if self.links == "simple without high and low" and self.method != "model":
             options |= {"average": "simple", "highlow": "drop"}

@@ -344,6 +344,11 @@ def _no_jump(what, below, above, is_redrawn=False):
 
 
 def _no_jump_in_paid(what, case, origin, to_zero):
+    # Two published rules jump at zero, as the manual says. A curve is fitted only to factors above
+    # 1, and odp takes its dispersion from Pearson's statistic once any increment is negative.
+    case = case.but(
+        tail=case.tail.replace("curve", "typed"), model=case.model.replace("odp", "mack")
+    )
     paid, incurred = case.book.cumulative(), case.book.cumulative("incurred")
     closes = (_with_amounts(case, _adding(paid, origin, to_zero + x), incurred) for x in NUDGES)
     # The bootstrap's gamma sampler uses up its random numbers at a pace that the amounts set.
@@ -437,9 +442,10 @@ def widening_adds_the_gap_to_the_model(case):
 @law
 def the_model_does_not_move_a_selected_reserve(case):
     if case.method not in ("model", "mixed"):
-        other = case.but(model="odp" if case.model == "mack" else "mack")
-        flows = (each.close(udfs.GLN_FORECAST, "calendar")["Reserve"] for each in (case, other))
-        same(f"Cash flow against {other.model}'s", *flows)
+        model = "gln" if case.model == "mack" else "mack"
+        closes = case.close, case.close.setting(model=model, distribution="")
+        flows = (close(udfs.GLN_FORECAST, "calendar")["Reserve"] for close in closes)
+        same(f"Cash flow against {model}'s", *flows)
 
 
 @law

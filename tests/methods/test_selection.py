@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from glnxl.udfs import GLN_FORECAST, GLN_OPTIONS, GLN_RESERVE, GLN_SE
+from glnxl.udfs import GLN_CHECK, GLN_FORECAST, GLN_OPTIONS, GLN_RESERVE, GLN_SE
 from glnxl.udfs.selection import GLN_LINKS, GLN_MACKTESTS, GLN_TAILS, GLN_ULTIMATES
 from tests.methods.books import INCURRED, PAID, PREMIUM, by_origin, numbers, ultimates
 from tests.triangles import RAA, TA, amounts, changed, columns, labelled, rows
@@ -188,3 +188,22 @@ def test_tables_keep_their_shape_when_the_selection_changes(function):
     expected = outline(function(PAID))
     for options in ("method=bf; basis=both; tail=weibull", "highlow=drop; factors=4; diagonals=2"):
         assert outline(function(PAID, options, PREMIUM, INCURRED)) == expected
+
+
+def test_a_negligible_tail_does_not_delay_a_reserve():
+    settled = labelled(
+        np.where(np.add.outer(range(6), range(6)) < 6, [60.0, 40, 0, 0, 0, 0], np.nan)
+    )
+    typed = [["Origin", "Ultimate"], *([2001.0 + i, 150.0 if i == 4 else None] for i in range(6))]
+    for tail in (1, 1 + 1e-9):
+        options = f"amounts=incremental; model=mack; discount=21%; tail={tail}"
+        assert GLN_RESERVE(settled, 2005, options, typed) == pytest.approx(50 / 1.1, rel=1e-4)
+
+
+def test_a_factor_that_decides_the_curve_is_warned_of():
+    def said(last):
+        cells = changed(TA, (1, 10, last))
+        return str(GLN_CHECK(cells, "amounts=incremental; method=chainladder; tail=exponential"))
+
+    assert "barely above 1" in said(100.0)
+    assert "barely above 1" not in said(67_948.0)
