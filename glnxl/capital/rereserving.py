@@ -16,7 +16,7 @@ from glnxl.models import Sums, chainladder
 from glnxl.models.adjusted import AdjustedForecast
 from glnxl.models.bootstrap import BootstrapForecast
 from glnxl.models.forecast import quotient
-from glnxl.models.lognormal import LARGEST_LOG_SHOCK, LogNormalForecast
+from glnxl.models.lognormal import LogNormalForecast
 from glnxl.models.poisson import is_gapless
 
 # Draws one path. At each year's end it gives every future cell as it is then seen: paid if it is
@@ -43,7 +43,7 @@ def lognormal_views(forecast: LogNormalForecast, ends: Sequence[int]) -> Views:
         for year in years:
             change = updating.revision(year, errors[~year.later])
             if has_logs:
-                revised = means * np.exp(np.minimum(change, LARGEST_LOG_SHOCK))
+                revised = means * forecast.restrained_exp(change)
             else:
                 revised = means + scales * change
             seen = np.where(year.later[:, None], revised, paid)

@@ -9,13 +9,16 @@ from glnxl.diagnostics.exclusions import half_excluded_errors
 from glnxl.diagnostics.remarks import amount_text
 from glnxl.errors import GlnError
 from glnxl.models import Distribution, Forecast
+from glnxl.models.distribution import Student
 from glnxl.models.links import Links, without_first_links
+from glnxl.models.lognormal import LogNormalForecast
 
 FAR_APART = 1.5  # the ratio of two reserves that calls for a second look
 NEGLIGIBLE = 1e-4  # of what has been paid: two reserves this close agree, whatever their ratio
 # The middle 99% of a normal, exponential or log-normal law spans about 5 standard errors. If it
 # spans under 3, most of the variance comes from the other 1%.
 NARROWEST_SPAN = 3.0
+FAR_ABOVE_T = 3.0  # the ratio of a simulated quantile to the t quantile that calls for a warning
 
 
 def grave_warnings(forecast: Forecast, total: Distribution) -> list[str]:
@@ -24,6 +27,7 @@ def grave_warnings(forecast: Forecast, total: Distribution) -> list[str]:
         *half_excluded_errors(forecast),
         *_against_chain_ladder(forecast),
         *_dominated_by_few_draws(forecast, total),
+        *_far_above_t_quantile(forecast, total),
         *_negative_quantile(forecast, total),
     ]
 
@@ -58,6 +62,20 @@ def _dominated_by_few_draws(forecast: Forecast, total: Distribution) -> Iterator
                 f"A few extreme draws dominate the standard error ({amount_text(se)}), so it will "
                 f"change with the seed: 99% of the draws lie between {amount_text(low)} and "
                 f"{amount_text(high)}. Rely on quantiles, or take it from model=mack."
+            )
+
+
+def _far_above_t_quantile(forecast: Forecast, total: Distribution) -> Iterator[str]:
+    if not isinstance(forecast, LogNormalForecast) or forecast.model.distribution != "simulated":
+        return
+    with suppress(GlnError):  # too few draws to tell
+        p = np.array([0.995])
+        drawn, by_t = total.quantile(p)[0, 0], Student(total.moments, forecast.df).quantile(p)[0, 0]
+        if drawn - by_t > (FAR_ABOVE_T - 1) * max(abs(by_t), by_t - total.mean[0]):
+            yield (
+                f"The simulated 99.5% quantile ({amount_text(drawn)}) is far above the t quantile "
+                f"({amount_text(by_t)}). The logs of the amounts vary too much, or are too few, "
+                "to fix so high a quantile. Take the range from model=calibrated or model=mack."
             )
 
 

@@ -3,13 +3,14 @@
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from glnxl.arrays import Floats, Mask
 from glnxl.errors import FitError
 from glnxl.models.continuation import Continuation
 from glnxl.models.design import IDENTIFIED, Design, design_of
 from glnxl.models.distribution import Distribution, Moments, Student
-from glnxl.models.forecast import InSample, pattern_factors
+from glnxl.models.forecast import InSample, pattern_factors, quotient
 from glnxl.models.model import Model
 from glnxl.models.regression import Regression, require_identified
 from glnxl.models.simulation import Drawn, DrawnForecast
@@ -18,6 +19,11 @@ from glnxl.triangle import Triangle
 
 LARGE_S2 = 0.25
 LARGEST_LOG_SHOCK = 100.0  # keeps a draw finite when few degrees of freedom make it absurd
+# A cell's draws run away if its 1-in-10,000 is absurd beside both its own median and the total's
+# t quantile. The restraint comes in from the first figure of each pair to the second.
+RARE = 0.9999
+RUNAWAY_LOG_SHOCKS = 10.0, 14.0
+RUNAWAY_MULTIPLES = 50.0, 500.0  # of the distance from the reserve to that t quantile
 
 
 def positive_cells(triangle: Triangle, model: Model) -> Mask:
@@ -142,7 +148,36 @@ class LogNormalForecast(DrawnForecast):
         for columns, loadings in zip(future.columns, future.loadings, strict=True):
             shocks += loadings[:, None] * errors[columns]
         shocks *= np.sqrt(self.regression.dispersion) * spread
+        return self.restrained_exp(shocks)
+
+    def restrained_exp(self, shocks: Floats) -> Floats:
+        """exp of each future cell's draws, in place. In a cell that would run away, the tangent
+        takes over beyond a knee, so its tail is a multiple of the t distribution's."""
+        (cells,) = self._restraint.nonzero()
+        beyond = (shocks[cells] - 1 / self._restraint[cells, None]).clip(0)
+        shocks[cells] -= beyond - np.log1p(beyond)
         return np.exp(np.minimum(shocks, LARGEST_LOG_SHOCK, out=shocks), out=shocks)
+
+    @cached_property
+    def _restraint(self) -> Floats:
+        """Of each future cell, from 0 to 1: the reciprocal of its knee.
+
+        A period of next to nothing has so little weight that its log level is all but unknown,
+        and with very few degrees of freedom so is ω. Neither is a reason to expect vast payments.
+        """
+        future, factor = self.regression.design.future, self._error_factor
+        covariance = factor @ factor.T
+        terms = list(zip(future.columns, future.loadings, strict=True))
+        leverage = sum(a * b * covariance[i, j] for i, a in terms for j, b in terms)
+        t = special.stdtrit(self.df, RARE)
+        rare = t * np.sqrt(self.regression.dispersion * (1 + leverage))
+        multiples = quotient(
+            np.abs(self.scales), t * self.moments(Sums.of_all(np.ones(len(rare)))).se
+        )
+        with np.errstate(divide="ignore"):  # a cell that is forecast as nothing stays nothing
+            beside_total = np.interp(rare + np.log(multiples), np.log(RUNAWAY_MULTIPLES), [0, 1])
+        restraint: Floats = np.interp(rare, RUNAWAY_LOG_SHOCKS, [0, 1]) * beside_total
+        return restraint
 
     @cached_property
     def _error_factor(self) -> Floats:
