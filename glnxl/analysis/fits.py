@@ -51,7 +51,8 @@ def _contents(triangle: Triangle) -> Hashable:
     """All of a Triangle that a model, or what is said of its fit, may read."""
     arrays = triangle.increments, triangle.cumulative, triangle.starts, triangle.excluded
     return (
-        *(None if each is None else each.tobytes() for each in arrays),
+        *(None if each is None else each.tobytes() for each in (*arrays, triangle.restated)),
         *(triangle.origins, triangle.developments, triangle.valuation, triangle.dates),
         *(triangle.periods_per_year, triangle.periods_per_origin, triangle.form),
+        triangle.stand_in,
     )

@@ -1,5 +1,6 @@
 """A latest diagonal that covers only part of its period, completed so that any model can fit it."""
 
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,8 @@ import numpy as np
 from glnxl.arrays import Floats, Mask
 from glnxl.errors import FitError
 from glnxl.models.forecast import quotient
-from glnxl.models.part_period_curve import early_shares
+from glnxl.models.part_period_curve import early_shares, thinned_curves
+from glnxl.models.part_period_overshoot import Overshoot, fit_overshoot, weight_of_falls
 from glnxl.triangle import Triangle
 
 _ROUNDS = 200  # each round shrinks the change by at least a half, in all but odd triangles
@@ -20,6 +22,9 @@ class PartPeriod:
 
     `whole` has each short cell plus its rest, and G is the chain-ladder's on `whole`. That is the
     over-dispersed Poisson fit with log q as an offset. Arrays have a value for each origin.
+
+    Amounts that overshoot have also added an excess x, which the rest of the period takes back:
+    q ΔG + x then stands for q ΔG.
     """
 
     def __init__(self, triangle: Triangle, used: Mask) -> None:
@@ -35,18 +40,51 @@ class PartPeriod:
                 "A part period is carried on by the pattern of the whole periods before it, and "
                 "this triangle has too few. Use shorter periods, such as group=quarter."
             )
-        shares, doubt = self._read_curve()
+        rising, doubt = self._read_curve()
+        falls, curve = self._read_falls(rising)
+        shares = rising + falls * (curve.shares - rising)
         self.shares = np.where(self.is_short, shares[self.cells], 1.0)
+        self._excess = falls * curve.excess[self.cells] * self.is_short
         self.rest, self.seen, self._pattern = self._complete()
-        # The relative error of the newest origin's ultimate that comes from the curve.
+        # The excess again, as a share of the origin's amount at the end of the period.
+        self.overshoot = quotient(self._excess, self._pattern[self.cells])
+        # The relative error of each origin's ultimate that comes from the curve. A rising curve
+        # leaves little doubt of any but the newest.
+        self.doubts = falls * np.abs(quotient(curve.doubt[self.cells] * self.is_short, self.seen))
         by_curve = self.shares[-1] * np.diff(self._pattern, prepend=0)[self.cells[-1]]
-        self.newest_doubt = float(doubt[self.cells[-1]] * abs(quotient(by_curve, self.seen[-1])))
-        self.whole = replace(
+        self.doubts[-1] += (
+            (1 - falls) * doubt[self.cells[-1]] * abs(quotient(by_curve, self.seen[-1]))
+        )
+        self._is_grossed_up = np.ones(len(self.cells), dtype=bool)
+        self.whole = self._with_rest()
+
+    @property
+    def newest_doubt(self) -> float:
+        """The relative error of the newest origin's ultimate that comes from the curve."""
+        return float(self.doubts[-1])
+
+    def _with_rest(self) -> Triangle:
+        triangle, rest = self.triangle, self._short * self.rest[:, None]
+        return replace(
             triangle,
-            increments=triangle.increments + self._short * self.rest[:, None],
-            cumulative=triangle.cumulative + self._short * self.rest[:, None],
+            increments=triangle.increments + rest,
+            cumulative=triangle.cumulative + rest,
             elapsed=1.0,
         )
+
+    def of_triangle(self, triangle: Triangle) -> "PartPeriod":
+        """The completion of other amounts in the same cells."""
+        return PartPeriod(triangle, self._linked)
+
+    def with_newest(self, rest: float, doubt: float) -> "PartPeriod":
+        """The same, with the newest origin's rest and its doubt taken from other evidence."""
+        changed = copy(self)
+        changed.rest = np.append(self.rest[:-1], rest)
+        changed.doubts = np.append(self.doubts[:-1], doubt)
+        changed._is_grossed_up = np.append(self._is_grossed_up[:-1], False)
+        unseen = float(1 - self.shares[-1] - self.overshoot[-1])
+        changed.whole = replace(changed._with_rest(), stand_in=(unseen, float(rest)))
+        return changed
 
     def _read_curve(self) -> tuple[Floats, Floats]:
         """Recoveries count as movement, so that an incurred triangle has a curve too."""
@@ -66,6 +104,34 @@ class PartPeriod:
             periods_per_year=triangle.periods_per_year,
         )
 
+    def _read_falls(self, rising: Floats) -> tuple[float, Overshoot]:
+        """How clearly some periods fall, which no rising curve does; and a curve that does."""
+        triangle, cells = self.triangle, self._linked & ~self._short
+        pattern, errors = self._net_pattern(cells)
+        if not (falls := weight_of_falls(pattern, errors)):
+            return 0.0, Overshoot(rising, *np.zeros((2, len(rising))))
+        curves = thinned_curves(
+            len(rising), triangle.elapsed, triangle.periods_per_origin, triangle.periods_per_year
+        )
+        return falls, fit_overshoot(pattern, errors, curves, rising)
+
+    def _net_pattern(self, cells: Mask) -> tuple[Floats, Floats]:
+        """Each period's share of the ultimate in these cells, and its standard error."""
+        added, before = np.where(cells, [self.triangle.increments, self._before], 0.0)
+        pattern = np.diff(_developed(before, added), prepend=0)
+        # Each origin's size is its last amount over the share then developed.
+        last = cells & (cells[:, ::-1].cumsum(axis=1)[:, ::-1] == 1)
+        sizes = quotient(((before + added) * last).sum(axis=1), last @ pattern.cumsum())
+        sizes = sizes[:, None] * cells
+        volumes, gross = np.abs(sizes).sum(axis=0), np.abs(added).sum(axis=0)
+        squares = quotient((added - sizes * pattern) ** 2, np.abs(sizes)).sum(axis=0)
+        counts = cells.sum(axis=0)
+        # A period's own variance, with one more cell's worth from the dispersion of them all.
+        activity = quotient(gross, volumes)
+        dispersion = quotient(squares.sum(), activity @ (counts - 1).clip(0))
+        variances = quotient(squares + dispersion * activity, counts * volumes, np.inf)
+        return pattern, np.sqrt(variances)
+
     def _complete(self) -> tuple[Floats, Floats, Floats]:
         """The rest of each short cell, and the share developed now, and the pattern G."""
         triangle, short = self.triangle, self._short & self._linked
@@ -75,7 +141,7 @@ class PartPeriod:
         for _ in range(_ROUNDS):
             pattern = _developed(before, added + short * rest[:, None])
             developed = pattern[self.cells]
-            unseen = (1 - self.shares) * np.diff(pattern, prepend=0)[self.cells]
+            unseen = (1 - self.shares) * np.diff(pattern, prepend=0)[self.cells] - self._excess
             rest, last = triangle.latest * quotient(unseen, developed - unseen), rest
             if np.allclose(rest, last, rtol=1e-13, atol=0):
                 break
@@ -84,6 +150,7 @@ class PartPeriod:
     def rest_under(self, fitted: Floats) -> Floats:
         """The rest of each short cell under a model with these fitted values, where it has one."""
         own = (1 - self.shares) * fitted[np.arange(len(fitted)), self.cells]
+        own -= self.overshoot * self.whole.latest
         return np.where(np.isnan(own), self.rest, own)
 
     def widening(self) -> Floats:
@@ -95,6 +162,7 @@ class PartPeriod:
         """
         odds, assumed = (quotient(1 - g, g) for g in (self.seen, self._pattern[self.cells]))
         variances = np.clip(quotient(odds, assumed, 1.0), 1, 1 / self.shares)
+        variances[~self._is_grossed_up] = 1
         cells = (self._linked.sum(axis=0) > 1) & (self._linked.sum(axis=1, keepdims=True) > 1)
         weights = np.where(self._short, self.shares[:, None], 1.0)[self._linked & cells]
         widening: Floats = np.sqrt(variances / (weights.mean() if weights.size else 1))

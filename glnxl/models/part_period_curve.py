@@ -14,6 +14,7 @@ from glnxl.models.forecast import quotient
 
 _MEAN_DELAYS = np.geomspace(0.05, 15, 60)[:, None, None]  # in years
 _SHAPES = np.geomspace(0.4, 6, 24)[:, None]
+_FEWER_MEANS, _FEWER_SHAPES = np.s_[::3], np.s_[4::4]
 _NEARNESS = 0.75  # the weight of the fit one origin period away; it falls as a normal curve does
 _TINY = 1e-13  # of a curve's whole: below this a difference is rounding
 
@@ -51,6 +52,17 @@ def early_shares(
     shares = (weights * early.T).sum(axis=1)
     doubt = np.sqrt((weights * (early.T - shares[:, None]) ** 2).sum(axis=1)) / shares
     return shares, doubt
+
+
+def thinned_curves(
+    count: int, elapsed: float, periods_per_origin: int, periods_per_year: int
+) -> tuple[Floats, Floats, Floats]:
+    """Few enough curves to try in pairs, by periods: the share of the ultimate that falls in the
+    period, and the share that falls in its early part. With them, each curve's shape."""
+    curves = np.array(_curves(count, elapsed, periods_per_origin, periods_per_year))
+    by_kind = curves.reshape(2, -1, _MEAN_DELAYS.size, _SHAPES.size, count)
+    whole, shares = by_kind[:, :, _FEWER_MEANS, _FEWER_SHAPES].reshape(2, -1, count)
+    return whole, whole * shares, np.resize(_SHAPES[_FEWER_SHAPES], len(whole))
 
 
 @lru_cache(maxsize=4)

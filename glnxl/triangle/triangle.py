@@ -36,6 +36,10 @@ class Triangle:
     elapsed: float = 1.0  # the share of the latest calendar period that its amounts cover
     earned: float = 1.0  # the share of the newest origin period that has passed
     premium: Floats | None = None  # of each origin, if the range has it; NaN where blank
+    restated: Mask | None = None  # the origins whose recoveries a model has set aside
+    # The share of the newest origin's only cell that was not seen, and the amount that stands in
+    # for it, where that amount comes from other evidence than the cell's own.
+    stand_in: tuple[float, float] = (0.0, 0.0)
 
     @classmethod
     def from_increments(cls, increments: Floats, step: int = 1) -> "Triangle":
@@ -124,6 +128,8 @@ class Triangle:
             elapsed=1.0 if diagonals else self.elapsed,
             earned=min(max(newest_age / self.periods_per_origin, 0.0), 1.0),
             premium=None if self.premium is None else self.premium[:origins],
+            restated=None if self.restated is None else self.restated[:origins],
+            stand_in=(0.0, 0.0) if diagonals else self.stand_in,
         )
 
     def cell_name(self, origin: int, development: int) -> str:

@@ -5,10 +5,11 @@ from glnxl.models.calibrated.combined import CombinedForecast
 from glnxl.models.calibrated.constants import Widths
 from glnxl.models.calibrated.forecast import CalibratedForecast
 from glnxl.models.calibrated.inputs import Inputs
+from glnxl.models.calibrated.part_year import completed
 from glnxl.models.model import Model
 from glnxl.triangle import Triangle
 
-__all__ = ["Widths", "fit"]
+__all__ = ["Widths", "completed", "fit"]
 
 
 def fit(

@@ -14,6 +14,7 @@ from glnxl.models.calibrated.one_year import Restrained
 from glnxl.models.calibrated.outstanding import Outstanding
 from glnxl.models.calibrated.reliance import Reliance, reliance
 from glnxl.models.calibrated.run_off import RunOff, expected_outstanding
+from glnxl.models.calibrated.sizes import with_stand_in
 from glnxl.models.model import Model
 from glnxl.models.simulation import Drawer, DrawnForecast
 from glnxl.models.sums import Sums, add_up
@@ -54,6 +55,17 @@ class CombinedForecast(CalibratedForecast):
     def means(self) -> Floats:
         means: Floats = np.add(*self._from) * self.development.unit
         return means
+
+    def expected_cost(self) -> Floats:
+        """From incurred, it is what should have been reported by now and what is still to be, less
+        what stays unpaid at the end of the triangle. The two sources keep their weights."""
+        outstanding, unit = self.outstanding, self.development.unit
+        assert self.inputs.incurred is not None
+        to_date = with_stand_in(self.inputs.incurred, outstanding.share * outstanding.size * unit)
+        to_come = outstanding.latest - outstanding.case - outstanding.unpaid_at_end
+        by_incurred = to_date + to_come * unit
+        cost: Floats = (1 - self.weights) * super().expected_cost() + self.weights * by_incurred
+        return cost
 
     def draw_cells(self, random: np.random.Generator, size: int) -> tuple[Floats, Floats]:
         chance = self._chance(random, size)

@@ -5,6 +5,7 @@ import numpy as np
 from glnxl.arrays import Floats, Mask
 from glnxl.errors import FitError
 from glnxl.models.calibrated.constants import FURTHEST_PULL, POOLED_DF, STIFFNESS
+from glnxl.models.calibrated.inputs import Inputs
 from glnxl.models.calibrated.sizes import LEAST_LEFT, share_developed, sizes_by_neighbours
 from glnxl.models.forecast import quotient
 from glnxl.models.links import Links
@@ -20,18 +21,16 @@ class Development:
     chain-ladder. With it, it is the Poisson-gamma credibility blend of the origin's own payments
     and its neighbours' size, so a first payment of 1, 0 or -5 does not decide a reserve.
 
-    Amounts are in `unit`s, and the unit is negative for a triangle of recoveries. `premium` is
-    zero where it is no guide, and `written` marks origins known from elsewhere to have business.
+    Amounts are in `unit`s, and the unit is negative for a triangle of recoveries.
     """
 
-    def __init__(self, links: Links, premium: Floats, written: Mask) -> None:
-        self.links = links
+    def __init__(self, inputs: Inputs) -> None:
+        self.links = links = inputs.links
         self.triangle = triangle = links.triangle
-        self.unit = float(np.abs(links.projected[~triangle.future]).max()) or 1.0
-        if links.latest.sum() < 0:
-            self.unit = -self.unit
+        largest = float(np.abs(links.projected[~triangle.future]).max()) or 1.0
+        self.unit = inputs.reversals.sign * largest
         self.chain_ladder = np.diff(links.projected, axis=1, prepend=0)[triangle.future]
-        self.active = _active(links) | written
+        self.active = _active(links) | inputs.written
         self.usable: Mask = links.usable & self.active[:, None]
         self.freedom = np.maximum(self.usable.sum(axis=0) - 1, 0)
         if not self.freedom.any():
@@ -47,9 +46,10 @@ class Development:
         before = amounts[:, :-1] * self.usable
         latest = amounts[np.arange(len(amounts)), (~triangle.future).sum(axis=1) - 1]
         self.share = share_developed(triangle, before, self.added) * self.active
-        size, self.on_premium = sizes_by_neighbours(triangle, latest, self.share, premium)
-        cushion = self._cushion(before, latest, np.maximum(size, TINY))
+        size, self.on_premium = sizes_by_neighbours(triangle, latest, self.share, inputs.premium)
+        cushion, prior_share = self._cushion(before, latest, np.maximum(size, TINY))
         self.latest = (latest + cushion) * self.active
+        self.expected_to_date = self.latest * quotient(self.share, self.share + prior_share)
         self.leaning = quotient(cushion, latest + cushion)  # each origin's weight on the others
         self.base = (before + cushion[:, None]) * self.usable
         self.volume = self.base.sum(axis=0)
@@ -57,8 +57,9 @@ class Development:
         self.deviations = self.added - self.observed * self.base
         self.rate, self.rate_variance, self.variance = self._pooled()
 
-    def _cushion(self, before: Floats, latest: Floats, size: Floats) -> Floats:
-        """Large where payments are lumpy and the origins are alike in size."""
+    def _cushion(self, before: Floats, latest: Floats, size: Floats) -> tuple[Floats, Floats]:
+        """Large where payments are lumpy and the origins are alike in size. With it, the share of
+        an origin's development that it counts for."""
         expected, dispersion = size * self.share, self._dispersion(before)
         unlikeness = np.sum((latest - expected) ** 2) / np.sum(expected**2 + TINY**2)
         weight = np.clip(dispersion / (size[self.active].mean() * unlikeness + TINY), 1e-4, 1)
@@ -71,7 +72,7 @@ class Development:
         from_nothing = (self.added**2 * (np.abs(self.added) > 100 * before)).max(axis=0).sum()
         least = LEAST_LEFT * from_nothing / (np.abs(self.added).sum() + TINY)
         cushion: Floats = np.maximum(weight * size * quotient(credible, expected, 1.0), least)
-        return cushion
+        return cushion, np.maximum(weight, least / size)
 
     def _dispersion(self, base: Floats) -> float:
         """Variance over mean of a payment, from totals, which no tiny base can upset."""

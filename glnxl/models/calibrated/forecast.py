@@ -15,10 +15,11 @@ from glnxl.models.calibrated.pace import Pace
 from glnxl.models.calibrated.projection import Projection
 from glnxl.models.calibrated.reliance import Reliance, reliance
 from glnxl.models.calibrated.shocks import ALL, Cells, Chance, Shocks, pick
+from glnxl.models.calibrated.sizes import with_stand_in
 from glnxl.models.forecast import InSample, quotient
 from glnxl.models.model import Model
 from glnxl.models.simulation import Drawer, DrawnForecast, Sample
-from glnxl.models.sums import Sums
+from glnxl.models.sums import Sums, add_up
 from glnxl.triangle import Triangle
 
 ABSURD = 100  # times the chain-ladder's ultimate
@@ -36,7 +37,7 @@ class CalibratedForecast(DrawnForecast):
     def __init__(self, triangle: Triangle, model: Model, widths: Widths, inputs: Inputs) -> None:
         super().__init__(triangle, model)
         self.inputs, self.links = inputs, inputs.links
-        self.development = development = Development(self.links, inputs.premium, inputs.written)
+        self.development = development = Development(inputs)
         self.pace = Pace(development, widths.pace_sd)
 
         link = triangle.future_cells[1] - 1
@@ -57,6 +58,15 @@ class CalibratedForecast(DrawnForecast):
     @property
     def means(self) -> Floats:
         return self.projection.means * self.development.unit
+
+    def expected_cost(self) -> Floats:
+        """Of each origin, the credibility estimate of what a whole origin period at its level
+        costs, to the end of the triangle: what is to come, and what it should have paid by now."""
+        development = self.development
+        origin, origins = self.triangle.future_cells[0], len(development.latest)
+        to_come = add_up(origin, self.projection.means, origins)
+        to_date = with_stand_in(self.triangle, development.expected_to_date * development.unit)
+        return to_come * development.unit + to_date
 
     def draw_cells(self, random: np.random.Generator, size: int) -> tuple[Floats, Floats]:
         return self._from_paid(self._chance(random, size))
@@ -140,7 +150,8 @@ class CalibratedForecast(DrawnForecast):
         fitted, residuals = np.full((2, *self.triangle.shape), np.nan)
         fitted[:, 1:] = np.where(self.links.usable, expected, np.nan)
         spread = np.where(sd > TINY, sd, np.nan)
-        residuals[:, 1:] = (development.added - expected) / spread * np.sign(development.unit)
+        added = (self.inputs.as_paid.after - self.inputs.as_paid.before) / development.unit
+        residuals[:, 1:] = (added - expected) / spread * np.sign(development.unit)
         return InSample(fitted * development.unit, residuals)
 
     def _fitted(self) -> tuple[Floats, Floats]:
@@ -166,6 +177,6 @@ class CalibratedForecast(DrawnForecast):
 
     def warnings(self) -> list[str]:
         return [
-            *remarks.warnings(self.development, self.means, self.reliance()),
+            *remarks.warnings(self.development, self.inputs.as_paid, self.means, self.reliance()),
             *source_remarks.warnings(self.inputs, self.development),
         ]

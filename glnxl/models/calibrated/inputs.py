@@ -4,6 +4,7 @@ import numpy as np
 
 from glnxl.arrays import Floats, Mask
 from glnxl.errors import InputError
+from glnxl.models.calibrated.reversals import Reversals
 from glnxl.models.links import Links
 from glnxl.triangle import Triangle
 
@@ -12,13 +13,19 @@ ROUNDING = 1e-9  # of the amount paid: a smaller case reserve is nil
 
 class Inputs:
     """`premium` is zero where it is absent or not positive. `case` holds the case reserves, laid
-    out as the triangle, with the sign of the payments taken off; NaN where they are unknown."""
+    out as the triangle, with the sign of the payments taken off; NaN where they are unknown.
+
+    `links` are those to fit. They differ from `as_paid` only by the `reversals`.
+    """
 
     def __init__(
         self, triangle: Triangle, premium: Floats | None, incurred: Triangle | None
     ) -> None:
-        self.links = links = Links(triangle)
+        self.as_paid = links = Links(triangle)
+        self.reversals = Reversals(links)
+        self.links = self.reversals.links
         self.has_premium = premium is not None
+        self.incurred = incurred
         self.has_incurred = incurred is not None
         origins = len(triangle.origins)
         given = np.zeros(origins) if premium is None else np.nan_to_num(premium).clip(0)
@@ -32,7 +39,7 @@ class Inputs:
             case[:, :ages] = incurred.cumulative[:, :ages] - links.cumulative[:, :ages]
             case[np.abs(case) <= ROUNDING * np.abs(links.cumulative)] = 0
             self.usable[:, : ages - 1] &= incurred.used[:, 1:ages]
-        self.case: Floats = -case if links.latest.sum() < 0 else case
+        self.case: Floats = self.reversals.sign * case
         self.usable &= ~np.isnan(case[:, :-1] + case[:, 1:])
         self.latest_case: Floats = at_valuation(triangle, self.case)
         self.written: Mask = (self.premium > 0) | (self.latest_case > 0)

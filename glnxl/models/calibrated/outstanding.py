@@ -39,7 +39,8 @@ class Outstanding:
         incurred = np.maximum(development.links.projected / development.unit + case, 0)
         self.paid = development.added * usable
         rise = self.paid + np.diff(case, axis=1) * usable
-        self.size, self.leaning, self.on_premium = self._sizes(development, inputs, incurred, rise)
+        self.share = share_developed(triangle, incurred[:, :-1] * usable, rise) * development.active
+        self.size, self.leaning, self.on_premium = self._sizes(development, inputs, incurred)
         self._exposure = self.size[:, None] * usable
         self._fit_growth(case, rise, self.recency)
         self.change = change_of_strength(triangle, self.surprises, case[:, 1:], self._exposure)
@@ -50,21 +51,21 @@ class Outstanding:
         outstanding = np.maximum(case + self.size[:, None] * to_come, 0)
         self.before = outstanding[:, :-1] * usable
         self.latest = at_valuation(triangle, outstanding)
-        self.unreported = np.maximum(self.latest - at_valuation(triangle, case), 0)
+        self.case = at_valuation(triangle, case)
+        self.unreported = np.maximum(self.latest - self.case, 0)
         self._fit_payout(rise)
         # Of what is outstanding at each age, the share still unpaid at the last.
         self.left = np.append((1 - self.payout)[::-1].cumprod()[::-1], 1)
         self.unpaid_at_end = self.latest * self.left[(~triangle.future).sum(axis=1) - 1]
 
     def _sizes(
-        self, development: Development, inputs: Inputs, incurred: Floats, rise: Floats
+        self, development: Development, inputs: Inputs, incurred: Floats
     ) -> tuple[Floats, Floats, Floats]:
         """Bornhuetter-Ferguson ultimates on incurred, drawn further towards a guide from premium.
 
         With them, the share of each that comes from the guide, and premium's weight in that.
         """
-        triangle, known = self.triangle, ~np.isnan(inputs.latest_case)
-        share = share_developed(triangle, incurred[:, :-1] * self.usable, rise) * development.active
+        triangle, share, known = self.triangle, self.share, ~np.isnan(inputs.latest_case)
         latest = at_valuation(triangle, incurred) * known
         prior, on_premium = sizes_by_neighbours(triangle, latest, share * known, inputs.premium)
         own = np.minimum(share, 1) * (1 - on_premium / 2) * known

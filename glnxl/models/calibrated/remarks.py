@@ -10,6 +10,7 @@ from glnxl.models.calibrated.pace import Pace
 from glnxl.models.calibrated.projection import Projection
 from glnxl.models.calibrated.reliance import Reliance
 from glnxl.models.forecast import quotient
+from glnxl.models.links import Links
 from glnxl.models.model import Model
 from glnxl.models.sums import add_up
 from glnxl.triangle import Triangle, label_text
@@ -47,8 +48,17 @@ def notes(
     return found
 
 
-def warnings(development: Development, means: Floats, shares: Reliance) -> Iterator[str]:
+def warnings(
+    development: Development, as_paid: Links, means: Floats, shares: Reliance
+) -> Iterator[str]:
     triangle, links, added = development.triangle, development.links, development.added
+    if triangle.restated is not None:
+        yield (
+            f"Recoveries take the cumulative amount of {origin_names(triangle, triangle.restated)} "
+            "below zero. The model sets them aside as one-off events, and carries on from what "
+            "would ordinarily have been paid. Its reserve and range allow neither for more such "
+            "recoveries nor for paying these back. Check the amounts, or reserve gross of them."
+        )
     if links.filled:
         yield links.warnings()[0]  # the others are of links that this model does carry on
     if (moves := np.count_nonzero(added)) < FEW_MOVES:
@@ -77,7 +87,7 @@ def warnings(development: Development, means: Floats, shares: Reliance) -> Itera
             f"older ones. If it went on so, the reserve is too {bias}. Compare with model=odp, or "
             "with predictor=a and an exposure."
         )
-    plain = development.chain_ladder
+    plain = np.diff(as_paid.projected, prepend=0)[triangle.future]
     if abs(means.sum() - plain.sum()) > FAR_FROM_CHAIN_LADDER * np.abs(plain).sum():
         cases = "case reserves point elsewhere, " if shares.incurred else ""
         yield (

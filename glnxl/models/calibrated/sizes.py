@@ -25,6 +25,15 @@ def share_developed(triangle: Triangle, before: Floats, added: Floats) -> Floats
     return share
 
 
+def with_stand_in(triangle: Triangle, to_date: Floats) -> Floats:
+    """What each origin was expected to show by now, with any stand-in for months not yet seen.
+
+    A claim in the months seen raises the newest origin's level, but not that stand-in.
+    """
+    unseen, amount = triangle.stand_in
+    return np.append(to_date[:-1], (1 - unseen) * to_date[-1] + amount)
+
+
 def sizes_by_neighbours(
     triangle: Triangle, latest: Floats, share: Floats, premium: Floats
 ) -> tuple[Floats, Floats]:
