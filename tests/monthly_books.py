@@ -26,6 +26,7 @@ class Book:
     to_date: np.ndarray  # by origin: what accidents up to the valuation date go on to pay
     in_all: np.ndarray  # the same, with the rest of the newest year's accidents
     rest_of_year: float  # what in_all pays before the year ends
+    next_twelve_months: float
 
 
 def book(delay, months, seed=None, noise="gamma"):
@@ -57,4 +58,5 @@ def book(delay, months, seed=None, noise="gamma"):
         (ahead * has_happened).reshape(YEARS, -1).sum(axis=1),
         ahead.reshape(YEARS, -1).sum(axis=1),
         ahead[:, : 12 * YEARS].sum(),
+        ahead[:, : 12 * YEARS + months].sum(),
     )

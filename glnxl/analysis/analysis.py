@@ -1,6 +1,7 @@
 """A triangle with its other inputs under one set of options: what every result starts from."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
@@ -57,7 +58,8 @@ class Analysis:
         return self._completed(self.triangle)
 
     @cached_property
-    def _incurred_part_period(self) -> PartPeriod | None:
+    def incurred_part_period(self) -> PartPeriod | None:
+        """The same of the incurred triangle."""
         return self._completed(self.incurred) if self.incurred else None
 
     def _completed(self, triangle: Triangle) -> PartPeriod | None:
@@ -73,20 +75,12 @@ class Analysis:
     @property
     def whole_incurred(self) -> Triangle | None:
         """The same of the incurred triangle."""
-        return self._incurred_part_period.whole if self._incurred_part_period else self.incurred
+        return self.incurred_part_period.whole if self.incurred_part_period else self.incurred
 
     @property
     def paid_shares(self) -> Floats:
         """The share of each origin's latest cell that has been seen."""
-        return self._shares(self.part_period)
-
-    @property
-    def incurred_shares(self) -> Floats:
-        """The same of the incurred triangle."""
-        return self._shares(self._incurred_part_period)
-
-    def _shares(self, part_period: PartPeriod | None) -> Floats:
-        return part_period.shares if part_period else np.ones(len(self.triangle.origins))
+        return self.part_period.shares if self.part_period else np.ones(len(self.triangle.origins))
 
     def for_whole_periods(self, premium: Floats | None) -> Floats | None:
         """Under premium=earned, the newest origin's premium is grossed up to its whole period."""
@@ -109,10 +103,28 @@ class Analysis:
         )
 
     @cached_property
+    def fitted_parts(self) -> tuple[PartPeriod | None, PartPeriod | None]:
+        """The part periods of paid and incurred, as the model completes them."""
+        paid = self.part_period
+        if paid is None or self.model.name != "calibrated":
+            return paid, None
+        from glnxl.models.calibrated import completed  # imports scipy.sparse, which is slow to load
+
+        incurred = self.incurred_part_period
+        with suppress(FitError):  # the fit gives the reason, if a figure needs it
+            return completed(paid, incurred, self.for_whole_periods(self.by_origin.premium))
+        return paid, incurred
+
+    @cached_property
     def forecast(self) -> Forecast:
         """The model's own fit."""
-        premium = self.for_whole_periods(self.by_origin.premium)
-        forecast = kept_fit(self.whole, self.model, premium, self.whole_incurred)
+        paid, incurred = self.fitted_parts
+        forecast = kept_fit(
+            paid.whole if paid else self.triangle,
+            self.model,
+            self.for_whole_periods(self.by_origin.premium),
+            incurred.whole if incurred else self.incurred,
+        )
         if self.expects_what_ifs and isinstance(forecast, DrawnForecast):
             forecast.keep_draws()
         return forecast
@@ -135,20 +147,25 @@ class Analysis:
     @cached_property
     def rest_of_period(self) -> Floats:
         """What the model expects each origin yet to pay in a part period."""
-        if self.part_period is None:
+        if (part_period := self.fitted_parts[0]) is None:
             return np.zeros(len(self.triangle.origins))
         if self.model.name in ("gln", "odp") and self.means.any():
-            return self.part_period.rest_under(self.forecast.in_sample().fitted)
-        return self.part_period.rest
+            return part_period.rest_under(self.forecast.in_sample().fitted)
+        return part_period.rest
 
     @cached_property
     def model_unearned(self) -> float:
         """The model's cost of the newest origin's accidents still to happen, before any tail."""
         if self.happened[-1] == 1:
             return 0.0
-        future = self.means[self.triangle.future_cells[0] == len(self.happened) - 1]
-        ultimate = self.triangle.latest[-1] + self.rest_of_period[-1] + future.sum()
-        return float((1 - self.happened[-1]) * ultimate)
+        triangle, part_period = self.triangle, self.fitted_parts[0]
+        to_come = add_up(triangle.future_cells[0], self.means, len(triangle.origins))
+        costs = triangle.latest + self.rest_of_period + to_come
+        # Where the model is fitted to a first cell that was grossed up, no claim is scaled down.
+        is_grossed_up = part_period and part_period.cells[-1] == 0 and part_period.is_grossed_up[-1]
+        if self.means.any() and not (is_grossed_up and self.model.name == "calibrated"):
+            costs = self.forecast.expected_cost(costs)
+        return float((1 - self.happened[-1]) * costs[-1])
 
     @property
     def paid_factors(self) -> Floats:
@@ -181,6 +198,12 @@ class Analysis:
         """The share of each origin's accidents that is reserved for."""
         is_whole = self.options.what_if.unearned != "exclude"
         return np.ones(len(self.happened)) if is_whole else self.happened
+
+    @property
+    def outstanding(self) -> Sums:
+        """What is still to be paid at the start of each future year."""
+        part_period = self.part_period
+        return self.payments.outstanding(part_period.shares_by_age if part_period else None)
 
     @property
     def unpaid(self) -> Floats:

@@ -50,8 +50,8 @@ def best_estimate(analysis: "Analysis") -> BestEstimate:
         expected, model = _equally_wide(selected.payments, model)
         unearned = selected.unearned
     widening = np.ones(len(model))
-    if analysis.part_period:
-        widening = _widening(analysis, analysis.part_period)
+    if part_period := analysis.fitted_parts[0]:
+        widening = _widening(analysis, part_period)
     if analysis.covered[-1] < 1:
         expected = _past_accidents(analysis, expected, unearned)
         model = _past_accidents(analysis, model, model_unearned) if selected else expected
@@ -96,11 +96,13 @@ def _past_accidents(analysis: "Analysis", payments: Floats, unearned: float) -> 
 
 
 def _widening(analysis: "Analysis", part_period: PartPeriod) -> Floats:
-    """Widen the error for the months not yet seen. The newest origin also carries the curve's."""
+    """Widen each origin's error for the months not yet seen, and for doubt about the curve."""
     widening, whole = part_period.widening(), part_period.whole
-    newest = Sums.of_all((whole.future_cells[0] == len(widening) - 1).astype(float))
+    first = int((part_period.doubts > 0).argmax())
+    origins = Sums.of_groups(whole.future_cells[0], len(widening)).between(first, len(widening))
     with suppress(FitError):  # then there is no spread to widen
-        moments = analysis.forecast.distribution(newest).moments
-        of_curve = part_period.newest_doubt * abs(whole.latest[-1] + moments.mean)
-        widening[-1:] = np.hypot(widening[-1], quotient(of_curve, moments.se).clip(0, _WIDEST))
+        moments = analysis.forecast.distribution(origins).moments
+        of_curve = part_period.doubts[first:] * np.abs(whole.latest[first:] + moments.mean)
+        relative = quotient(of_curve, moments.se).clip(0, _WIDEST)
+        widening[first:] = np.hypot(widening[first:], relative)
     return widening

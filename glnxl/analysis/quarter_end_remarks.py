@@ -5,9 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from glnxl.analysis.analysis import Analysis
+from glnxl.analysis.selection import Estimate
 from glnxl.diagnostics.remarks import amount_text
 from glnxl.models.forecast import quotient
 from glnxl.triangle import label_text
+
+FAR_APART = 1.5  # the ratio of two origins' ultimates, after any change of premium
 
 
 def unearned_warnings(analysis: Analysis) -> Iterator[str]:
@@ -38,9 +41,27 @@ def unearned_warnings(analysis: Analysis) -> Iterator[str]:
         )
 
 
+def level_warnings(analysis: Analysis) -> Iterator[str]:
+    """A few months' claims can project to a level that nothing else about the origin suggests."""
+    triangle = analysis.triangle
+    if triangle.earned == 1 or len(triangle.origins) < 2 or _is_typed(analysis):
+        return
+    left_out = analysis.best_estimate.unearned if analysis.covered[-1] < 1 else 0.0
+    before, newest = (triangle.latest + analysis.unpaid)[-2:] + np.array([0, left_out])
+    premium = Estimate(analysis).premium[-2:]
+    expected = before * (premium[1] / premium[0] if (premium > 0).all() else 1.0)
+    if expected > 0 and not expected / FAR_APART < newest < expected * FAR_APART:
+        yield (
+            f"On {triangle.earned:.0%} of its period, {label_text(triangle.origins[-1])} projects "
+            f"to {amount_text(newest)} for the whole of it, against {amount_text(before)} for "
+            f"{label_text(triangle.origins[-2])}. Unless the business has changed that much, check "
+            "its amounts, or reserve it from premium with the method bf."
+        )
+
+
 def quarter_end_notes(analysis: Analysis) -> Iterator[str]:
     """What `unearned` has taken off, and how much of the reserve rests on the curve."""
-    triangle, part_period = analysis.triangle, analysis.part_period
+    triangle, part_period = analysis.triangle, analysis.fitted_parts[0]
     newest = label_text(triangle.origins[-1])
     if analysis.covered[-1] < 1 and _is_typed(analysis):
         yield f"The typed ultimate of {newest} is taken to be that of its accidents so far."

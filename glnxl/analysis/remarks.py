@@ -6,7 +6,7 @@ import numpy as np
 
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.premium_remarks import premium_notes, premium_warnings, unused_premium
-from glnxl.analysis.quarter_end_remarks import quarter_end_notes, unearned_warnings
+from glnxl.analysis.quarter_end_remarks import level_warnings, quarter_end_notes, unearned_warnings
 from glnxl.analysis.selection_remarks import selection_remarks
 from glnxl.analysis.spread_remarks import spread_notes, spread_warnings
 from glnxl.analysis.table import percent
@@ -80,6 +80,7 @@ def warnings(analysis: Analysis) -> list[str]:
     has_tail = (selected.tail if selected else analysis.options.what_if.tail) != 1
     return [
         *grave(analysis),
+        *level_warnings(analysis),
         *spread_warnings(analysis),
         *(doubts(forecast, has_tail=has_tail, is_selected=bool(selected)) if forecast else ()),
     ]

@@ -160,10 +160,11 @@ class Estimate:
         """The methods on the paid or the incurred triangle."""
         if role not in self._methods:
             analysis, pattern = self.analysis, self.pattern(role)
-            if role == "paid":
-                projection = Projection(pattern, analysis.triangle, analysis.paid_shares)
+            if part := analysis.part_period if role == "paid" else analysis.incurred_part_period:
+                projection = Projection(pattern, part.triangle, part.shares, part.overshoot)
             else:
-                projection = Projection(pattern, analysis.incurred, analysis.incurred_shares)
+                triangle = analysis.triangle if role == "paid" else analysis.incurred
+                projection = Projection(pattern, triangle)
             self._methods[role] = Ultimates(
                 projection, self.premium, self.loss_ratio, self.selection
             )

@@ -21,18 +21,23 @@ class Projection:
 
     `passed` is the share of each origin's latest period's development that has taken place: less
     than 1 only in a part period, when the pattern's own triangle has that period completed.
+    `overshoot` is what the rest of that period takes back, as a share of the amount at its end.
     """
 
     def __init__(
-        self, pattern: Pattern, triangle: Triangle | None = None, passed: Floats | None = None
+        self,
+        pattern: Pattern,
+        triangle: Triangle | None = None,
+        passed: Floats | None = None,
+        overshoot: Floats | float = 0.0,
     ) -> None:
         self.pattern = pattern
         self.triangle = triangle or pattern.triangle
         self.age = (~self.triangle.future).sum(axis=1) - 1
         self._reached: Floats | float = 1.0  # the share of the amount at the end of the period
-        if passed is not None and (passed < 1).any():
+        if passed is not None and ((passed < 1).any() or np.any(overshoot)):
             rest = np.where(passed < 1, (1 - passed) * pattern.earlier_shares[self.age], 0)
-            self._reached = passed + rest
+            self._reached = passed + rest + overshoot
 
     @cached_property
     def current(self) -> Floats:

@@ -151,6 +151,9 @@ class BootstrapForecast(DrawnForecast):
         alike = np.allclose(weights[sums.row, origin[sums.cell]], sums.weight, rtol=1e-12, atol=0)
         return csr_array(weights) if alike else None
 
+    def expected_cost(self, ultimates: Floats) -> Floats:
+        return self.fitted_cost(self.poisson.all_means)
+
     def in_sample(self) -> InSample:
         return self.poisson.in_sample()
 

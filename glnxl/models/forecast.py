@@ -54,6 +54,20 @@ class Forecast(ABC):
         """Of the sum of all future cells, before any what-if."""
         return self.distribution(Sums.of_all(np.ones(self.triangle.future.sum()))).moments
 
+    def expected_cost(self, ultimates: Floats) -> Floats:
+        """What a whole origin period is expected to cost, at the level of each origin.
+
+        A chain-ladder takes all that has been paid as a guide to the level, so it gives back the
+        `ultimates`. Another model leaves out what it puts down to chance.
+        """
+        return ultimates
+
+    def fitted_cost(self, fitted: Floats) -> Floats:
+        """Each origin's `fitted` values in its known cells, plus its forecasts."""
+        known = ~np.isnan(self.triangle.increments)
+        costs: Floats = self.square(np.where(known, fitted, 0.0)).sum(axis=1)
+        return costs
+
     def off_the_log_scale(self) -> Mask:
         """The cells that `nonpositive` adjusted for or omitted."""
         return np.zeros(self.triangle.shape, dtype=bool)

@@ -18,6 +18,7 @@ from glnxl.models.sums import Sums
 from glnxl.triangle import Triangle
 
 LARGE_S2 = 0.25
+ORDINARY_EXCESS = 1.25  # of what an origin is fitted to have paid; more is taken as a large claim
 LARGEST_LOG_SHOCK = 100.0  # keeps a draw finite when few degrees of freedom make it absurd
 # A cell's draws run away if its 1-in-10,000 is absurd beside both its own median and the total's
 # t quantile. The restraint comes in from the first figure of each pair to the second.
@@ -205,6 +206,13 @@ class LogNormalForecast(DrawnForecast):
     def all_means(self) -> Floats:
         correction = float(np.exp(self.regression.dispersion / 2))
         return self.all_medians() * ~self.still_developments * correction
+
+    def expected_cost(self, ultimates: Floats) -> Floats:
+        """An origin effect follows what has been paid, but on the log scale, so it does not follow
+        a large claim. Without origin effects, nothing that has been paid is a guide."""
+        if not self.model.has_origin_effects:
+            return self.fitted_cost(self.all_means())
+        return np.minimum(ultimates, self.fitted_cost(ORDINARY_EXCESS * np.abs(self.all_means())))
 
     def in_sample(self) -> InSample:
         fitted = np.where(self.triangle.used, self.all_means(), np.nan)

@@ -43,6 +43,7 @@ class PartPeriod:
         rising, doubt = self._read_curve()
         falls, curve = self._read_falls(rising)
         shares = rising + falls * (curve.shares - rising)
+        self.shares_by_age = shares  # of each development period, whichever origin is in it
         self.shares = np.where(self.is_short, shares[self.cells], 1.0)
         self._excess = falls * curve.excess[self.cells] * self.is_short
         self.rest, self.seen, self._pattern = self._complete()
@@ -55,7 +56,7 @@ class PartPeriod:
         self.doubts[-1] += (
             (1 - falls) * doubt[self.cells[-1]] * abs(quotient(by_curve, self.seen[-1]))
         )
-        self._is_grossed_up = np.ones(len(self.cells), dtype=bool)
+        self.is_grossed_up = np.ones(len(self.cells), dtype=bool)
         self.whole = self._with_rest()
 
     @property
@@ -81,7 +82,7 @@ class PartPeriod:
         changed = copy(self)
         changed.rest = np.append(self.rest[:-1], rest)
         changed.doubts = np.append(self.doubts[:-1], doubt)
-        changed._is_grossed_up = np.append(self._is_grossed_up[:-1], False)
+        changed.is_grossed_up = np.append(self.is_grossed_up[:-1], False)
         unseen = float(1 - self.shares[-1] - self.overshoot[-1])
         changed.whole = replace(changed._with_rest(), stand_in=(unseen, float(rest)))
         return changed
@@ -162,7 +163,7 @@ class PartPeriod:
         """
         odds, assumed = (quotient(1 - g, g) for g in (self.seen, self._pattern[self.cells]))
         variances = np.clip(quotient(odds, assumed, 1.0), 1, 1 / self.shares)
-        variances[~self._is_grossed_up] = 1
+        variances[~self.is_grossed_up] = 1
         cells = (self._linked.sum(axis=0) > 1) & (self._linked.sum(axis=1, keepdims=True) > 1)
         weights = np.where(self._short, self.shares[:, None], 1.0)[self._linked & cells]
         widening: Floats = np.sqrt(variances / (weights.mean() if weights.size else 1))

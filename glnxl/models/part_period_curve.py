@@ -16,7 +16,7 @@ _MEAN_DELAYS = np.geomspace(0.05, 15, 60)[:, None, None]  # in years
 _SHAPES = np.geomspace(0.4, 6, 24)[:, None]
 _FEWER_MEANS, _FEWER_SHAPES = np.s_[::3], np.s_[4::4]
 _NEARNESS = 0.75  # the weight of the fit one origin period away; it falls as a normal curve does
-_TINY = 1e-13  # of a curve's whole: below this a difference is rounding
+TINY = 1e-13  # of a curve's whole: below this a difference is rounding
 
 
 def early_shares(
@@ -34,24 +34,34 @@ def early_shares(
     paid them, and `dispersion` an amount's variance over its mean. The doubt is the standard
     deviation of the log share among the curves that fit.
     """
-    count = len(totals)
-    whole, early = _curves(count, elapsed, periods_per_origin, periods_per_year)
-    ages = np.arange(count) / periods_per_origin
-    near = _NEARNESS ** ((ages[:, None] - ages) ** 2) * (volumes > 0)
-    # Poisson deviances, periods by curves, with each curve scaled to the amounts nearby.
-    paid, expected = (near @ totals)[:, None], (near * volumes) @ whole.T
-    deviance = 2 * (
-        (near @ special.xlogy(totals, quotient(totals, volumes)))[:, None]
-        - (near * totals) @ np.log(whole).T
-        + special.xlogy(paid, quotient(expected, paid))
-    )
-    least = deviance.min(axis=1, keepdims=True)
-    noise = np.maximum(dispersion, least) + _TINY * (paid + _TINY)
-    weights = np.exp((least - deviance) / (2 * noise))
-    weights /= weights.sum(axis=1, keepdims=True)
+    whole, early = _curves(len(totals), elapsed, periods_per_origin, periods_per_year)
+    weights = curve_weights(totals, volumes, dispersion, whole, periods_per_origin)
     shares = (weights * early.T).sum(axis=1)
     doubt = np.sqrt((weights * (early.T - shares[:, None]) ** 2).sum(axis=1)) / shares
     return shares, doubt
+
+
+def curve_weights(
+    totals: Floats, volumes: Floats, dispersion: float, curves: Floats, periods_per_origin: int
+) -> Floats:
+    """Periods by curves: how far each curve counts, by its fit to the amounts nearby.
+
+    `curves` has the share of the ultimate that each curve pays in each period.
+    """
+    ages = np.arange(len(totals)) / periods_per_origin
+    near = _NEARNESS ** ((ages[:, None] - ages) ** 2) * (volumes > 0)
+    # These are Poisson deviances, with each curve scaled to the amounts nearby.
+    paid, expected = (near @ totals)[:, None], (near * volumes) @ curves.T
+    deviance = 2 * (
+        (near @ special.xlogy(totals, quotient(totals, volumes)))[:, None]
+        - (near * totals) @ np.log(curves).T
+        + special.xlogy(paid, quotient(expected, paid))
+    )
+    least = deviance.min(axis=1, keepdims=True)
+    noise = np.maximum(dispersion, least) + TINY * (paid + TINY)
+    weights: Floats = np.exp((least - deviance) / (2 * noise))
+    weights /= weights.sum(axis=1, keepdims=True)
+    return weights
 
 
 def thinned_curves(
@@ -70,21 +80,25 @@ def _curves(
     count: int, elapsed: float, periods_per_origin: int, periods_per_year: int
 ) -> tuple[Floats, Floats]:
     """Curves by periods: the share of the ultimate paid in the period, and the early part of it."""
+    length = periods_per_origin / periods_per_year
 
     def unpaid(ages: Floats) -> Floats:
-        """Averaged over accidents spread evenly through the origin period."""
-        years, length = ages / periods_per_year, periods_per_origin / periods_per_year
-        to_happen = np.maximum(length - years, 0)
-        share: Floats = (to_happen + _beyond(years - length) - _beyond(years)) / length
-        return share
+        return unpaid_on(length, ages / periods_per_year) / length
 
     ages = np.arange(count + 1, dtype=np.float64)
     edges = unpaid(ages)
     whole = edges[:, :-1] - edges[:, 1:]
     early = edges[:, :-1] - unpaid(ages[:-1] + elapsed)
-    is_clear = whole > _TINY
+    is_clear = whole > TINY
     shares = np.where(is_clear, quotient(early, whole), elapsed)
-    return np.maximum(whole, _TINY), shares.clip(1e-3 * elapsed, 1)
+    return np.maximum(whole, TINY), shares.clip(1e-3 * elapsed, 1)
+
+
+def unpaid_on(span: float, years: Floats) -> Floats:
+    """Curves by times: what is unpaid on accidents that cost 1 a year for `span` years."""
+    to_happen = np.maximum(span - years, 0)
+    unpaid: Floats = to_happen + _beyond(years - span) - _beyond(years)
+    return unpaid
 
 
 def _beyond(years: Floats) -> Floats:

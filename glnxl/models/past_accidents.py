@@ -10,11 +10,10 @@ import numpy as np
 
 from glnxl.arrays import Floats
 from glnxl.models.forecast import quotient
-from glnxl.models.part_period_curve import _beyond
+from glnxl.models.part_period_curve import TINY, curve_weights, unpaid_on
 from glnxl.triangle import Triangle
 
 ORIGIN_PERIODS = 5  # By this age a few months' head start makes no further difference.
-_TINY = 1e-13
 
 
 def past_payments(
@@ -43,26 +42,9 @@ def _past_shares(triangle: Triangle, pattern: Floats, share: float) -> Floats:
     lag = age - triangle.earned * step
     whole, shares = _curves(count, lag, age, share, step, triangle.periods_per_year)
     totals = np.abs(np.nan_to_num(pattern[:count]))
-    weights = _weights(totals, whole, step)
+    weights = curve_weights(totals, np.ones(count), 0.0, whole, step)
     found: Floats = (weights * shares.T).sum(axis=1)
     return found
-
-
-def _weights(totals, whole, step):
-    from scipy import special
-
-    ages = np.arange(len(totals)) / step
-    near = 0.75 ** ((ages[:, None] - ages) ** 2)
-    paid, expected = (near @ totals)[:, None], near @ whole.T
-    deviance = 2 * (
-        (near @ special.xlogy(totals, totals))[:, None]
-        - (near * totals) @ np.log(whole).T
-        + special.xlogy(paid, quotient(expected, paid))
-    )
-    least = deviance.min(axis=1, keepdims=True)
-    noise = np.maximum(0, least) + _TINY * (paid + _TINY)
-    weights = np.exp((least - deviance) / (2 * noise))
-    return weights / weights.sum(axis=1, keepdims=True)
 
 
 @lru_cache(maxsize=4)
@@ -75,13 +57,12 @@ def _curves(
     def paid_between(edges: Floats, span: float) -> Floats:
         """On the accidents of the first `span` years, as a share of the whole origin."""
         years = np.maximum(edges - lag, 0) / periods_per_year
-        unpaid = np.maximum(span - years, 0) + _beyond(years - span) - _beyond(years)
-        return -np.diff(unpaid, axis=1) / length
+        return -np.diff(unpaid_on(span, years), axis=1) / length
 
     edges = np.arange(count + 1.0)
     ahead = np.maximum(edges, age)
     to_come = paid_between(ahead, length)
     shares = quotient(paid_between(ahead, share * length), to_come)
     # A curve that has run out owes its last payments to the latest accidents.
-    shares = np.where(to_come > _TINY, shares, 0.0)
-    return np.maximum(paid_between(edges, length), _TINY), shares.clip(0, 1)
+    shares = np.where(to_come > TINY, shares, 0.0)
+    return np.maximum(paid_between(edges, length), TINY), shares.clip(0, 1)

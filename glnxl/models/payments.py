@@ -117,17 +117,19 @@ class Payments:
         group[keys] = np.arange(len(keys))
         return self.grouped(group[own], len(keys), self.values)
 
-    def outstanding(self) -> Sums:
+    def outstanding(self, early: Floats | None = None) -> Sums:
         """Sum t has all that is paid more than t years from now. The first is the total.
 
-        After a part period each year ends within a period, which is shared out by time.
+        After a part period each year ends within a period. `early` has the share of each
+        development period that is paid by then. A tail's periods are shared out by time.
         """
-        ends = self.ahead - self.triangle.elapsed % 1
-        years = np.arange(0, max(ends.max(initial=0), 1), self.triangle.periods_per_year)
-        lengths = np.minimum(ends, 1)
-        return Sums.stack(
-            [self._one_sum(self.values * ((ends - t) / lengths).clip(0, 1)) for t in years]
-        )
+        triangle, late = self.triangle, np.ones(len(self.origin))
+        if early is not None:
+            late = 1 - np.append(early, triangle.elapsed)[self.development]
+        last = self.ahead.max(initial=0) - triangle.elapsed % 1
+        years = np.arange(0, max(last, 1), triangle.periods_per_year)
+        shares = (np.where((self.ahead == t + 1) & (t > 0), late, self.ahead > t) for t in years)
+        return Sums.stack([self._one_sum(self.values * share) for share in shares])
 
     def weighted(self, weights: Floats) -> Sums:
         """One sum, with a weight for each payment."""

@@ -174,6 +174,9 @@ class PoissonForecast(Forecast):
         )
         return Student(moments, max(1, regression.df))
 
+    def expected_cost(self, ultimates: Floats) -> Floats:
+        return self.fitted_cost(self.all_means)
+
     def in_sample(self) -> InSample:
         fitted = np.where(self.triangle.used, self.all_means, np.nan)
         return InSample(fitted, self.regression.standardised())

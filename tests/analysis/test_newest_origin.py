@@ -45,6 +45,25 @@ def test_what_has_been_paid_is_never_scaled(method, ultimate):
     assert columns(GLN_ULTIMATES(paid(20), asked, premium()))["Selected"][3] == approx(ultimate)
 
 
+@pytest.mark.parametrize("model", ["gln", "odp"])
+def test_a_model_of_exposure_does_not_scale_a_claim(model):
+    asked = f"{PLAIN.replace('odp', model)}; predictor=a; exposure=1 1 1 1; exclude=2004:1"
+    assert GLN_RESERVE(paid(40), 2004, asked) == approx(35, rel=0.01)
+
+
+def test_the_log_normal_model_does_not_scale_a_large_claim():
+    asked = f"{PLAIN.replace('odp', 'gln')}; exclude=2004:1"
+    assert GLN_RESERVE(paid(40), 2004, asked) == approx(35, rel=0.06)
+
+
+def test_a_newest_origin_far_from_the_last_is_warned_of():
+    assert "projects to 233.3 for the whole of it, against 100" in warned(
+        paid(20), f"{PLAIN}; factors=3"
+    )
+    assert "projects" not in warned(paid(20), f"{PLAIN}; factors=3", premium(400.0))
+    assert "projects" not in warned(paid(), PLAIN)
+
+
 @pytest.mark.parametrize("months", [3, 6, 9])
 @pytest.mark.parametrize("delay", [stats.expon(scale=3), stats.gamma(2, scale=8)])
 @pytest.mark.parametrize("method", ["model", "chainladder"])

@@ -47,6 +47,12 @@ def test_cash_flows_and_discounting_run_from_the_valuation_date():
     assert discounted == approx(flows["Reserve"][:-1] @ 1.05**-years)
 
 
+def test_the_run_offs_first_year_is_the_next_twelve_months():
+    june = book("gamma", 6)
+    table = columns(udfs.GLN_RUNOFF(june.cells, None, options(6, "model=odp")))
+    assert table["Payments"][0] == approx(june.next_twelve_months, rel=0.01)
+
+
 def test_latest_is_what_was_paid_and_the_square_ends_at_the_ultimate():
     cells, asked = book("gamma", 6, seed=1).cells, options(6, "tail=1.1")
     table = columns(udfs.GLN_FORECAST(cells, None, None, asked))

@@ -93,7 +93,7 @@ def test_premium_sets_the_level_of_a_first_quarter():
 @pytest.mark.parametrize("incurred", [None, as_at(REPORTED, 12)])
 def test_with_no_noise_the_expected_cost_is_the_ultimate(incurred):
     forecast = calibrated.fit(as_at(PAID, 12), MODEL, incurred=incurred)
-    assert forecast.expected_cost() == approx(np.full(YEARS, ULTIMATE), rel=0.01)
+    assert forecast.expected_cost(None) == approx(np.full(YEARS, ULTIMATE), rel=0.01)
 
 
 @pytest.mark.parametrize("is_paid", [False, True])
@@ -103,7 +103,7 @@ def test_a_large_claim_is_not_scaled_by_the_unearned_share(is_paid):
     def earned_cost(claim):
         paid, incurred = as_at(PAID, 3, more=claim * is_paid), as_at(REPORTED, 3, more=claim)
         _, forecast = first_quarter(paid, incurred)
-        cost = newest_ultimate(forecast) - 0.75 * forecast.expected_cost()[-1]
+        cost = newest_ultimate(forecast) - 0.75 * forecast.expected_cost(None)[-1]
         return cost, 1 if is_paid else forecast.weights[-1]
 
     (without, _), (with_claim, weight) = earned_cost(0), earned_cost(400)

@@ -58,8 +58,7 @@ class _Years:
     @property
     def payments(self) -> Floats:
         """As they will be paid: with inflation, and not discounted."""
-        payments = self.analysis.changed(discount=(0.0,)).payments
-        unpaid = payments.outstanding().mean(self.analysis.means)
+        unpaid = self.analysis.changed(discount=(0.0,)).outstanding.mean(self.analysis.means)
         return -np.diff(unpaid, append=0)
 
     @property
@@ -85,7 +84,7 @@ class _Years:
 
     @cached_property
     def _outstanding(self) -> Sums:
-        return self.analysis.payments.outstanding()
+        return self.analysis.outstanding
 
     @cached_property
     def _worth(self) -> Floats:

@@ -56,7 +56,7 @@ class CombinedForecast(CalibratedForecast):
         means: Floats = np.add(*self._from) * self.development.unit
         return means
 
-    def expected_cost(self) -> Floats:
+    def expected_cost(self, ultimates: Floats) -> Floats:
         """From incurred, it is what should have been reported by now and what is still to be, less
         what stays unpaid at the end of the triangle. The two sources keep their weights."""
         outstanding, unit = self.outstanding, self.development.unit
@@ -64,7 +64,8 @@ class CombinedForecast(CalibratedForecast):
         to_date = with_stand_in(self.inputs.incurred, outstanding.share * outstanding.size * unit)
         to_come = outstanding.latest - outstanding.case - outstanding.unpaid_at_end
         by_incurred = to_date + to_come * unit
-        cost: Floats = (1 - self.weights) * super().expected_cost() + self.weights * by_incurred
+        by_paid = super().expected_cost(ultimates)
+        cost: Floats = (1 - self.weights) * by_paid + self.weights * by_incurred
         return cost
 
     def draw_cells(self, random: np.random.Generator, size: int) -> tuple[Floats, Floats]:

@@ -59,7 +59,7 @@ class CalibratedForecast(DrawnForecast):
     def means(self) -> Floats:
         return self.projection.means * self.development.unit
 
-    def expected_cost(self) -> Floats:
+    def expected_cost(self, ultimates: Floats) -> Floats:
         """Of each origin, the credibility estimate of what a whole origin period at its level
         costs, to the end of the triangle: what is to come, and what it should have paid by now."""
         development = self.development
