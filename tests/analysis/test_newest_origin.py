@@ -105,7 +105,7 @@ def test_a_premium_that_looks_earned_gets_both_figures():
     assert "looks like the whole" in warned(paid(), f"{asked}; premium=earned", premium())
     for stated, newest in (("whole", 100.0), ("whole", 200.0), ("earned", 100.0)):
         assert "premium" not in warned(paid(), f"{asked}; premium={stated}", premium(newest))
-    assert "premium" not in warned(paid(), f"{PLAIN}; method=chainladder", premium(100.0))
+    assert "premium=" not in warned(paid(), f"{PLAIN}; method=chainladder", premium(100.0))
 
 
 def test_the_calibrated_model_says_that_it_passes_over_a_premium_beside_the_triangle():

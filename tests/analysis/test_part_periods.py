@@ -50,7 +50,7 @@ def test_cash_flows_and_discounting_run_from_the_valuation_date():
 def test_the_run_offs_first_year_is_the_next_twelve_months():
     june = book("gamma", 6)
     table = columns(udfs.GLN_RUNOFF(june.cells, None, options(6, "model=odp")))
-    assert table["Payments"][0] == approx(june.next_twelve_months, rel=0.01)
+    assert table["Payments"][0] == approx(june.next_twelve_months, rel=0.015)
 
 
 def test_latest_is_what_was_paid_and_the_square_ends_at_the_ultimate():

@@ -175,7 +175,7 @@ class Case:
             options["diagonals"] = 5 * 12 // self.book.step
         if self.links == "simple without high and low" and self.method != "model":
             options |= {"average": "simple", "highlow": "drop"}
-        if self.links == "one excluded":
+        if self.links == "one excluded" and not is_unsolvable:
             origin = "2020" if self.book.origin_months == 12 else "2020Q1"
             options["exclude"] = f"{origin}:24"
         if self.model == "gln simulated":

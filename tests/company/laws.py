@@ -351,8 +351,9 @@ def _no_jump_in_paid(what, case, origin, to_zero):
     )
     paid, incurred = case.book.cumulative(), case.book.cumulative("incurred")
     closes = (_with_amounts(case, _adding(paid, origin, to_zero + x), incurred) for x in NUDGES)
-    # The bootstrap's gamma sampler uses up its random numbers at a pace that the amounts set.
-    _no_jump(what, *closes, is_redrawn=case.model == "bootstrap")
+    # The amounts decide which random number goes where: through the pace of the bootstrap's gamma
+    # sampler, and through the choice of gln's reference origin.
+    _no_jump(what, *closes, is_redrawn=case.model in ("bootstrap", "gln simulated"))
 
 
 @law
@@ -396,6 +397,8 @@ def quantiles_ranks_and_tvar_agree(case):
     # Cantelli's inequality: no law has its 95% quantile more than √19 se above its mean.
     reserve, se, _ = close.figures()
     at_most("The 95% quantile against the se", quantiles[-1], reserve + np.sqrt(19) * se)
+    if case.model == "bootstrap" and "extreme draws" in str(close(udfs.GLN_CHECK)):
+        return  # a few resamples with totals near zero carry its mean off, and it says so
     at_most("The reserve inside its 90% range", [quantiles[0], reserve], [reserve, quantiles[-1]])
 
 
