@@ -13,14 +13,12 @@ from glnxl.models.forecast import quotient
 from glnxl.models.part_period import PartPeriod
 from glnxl.models.past_accidents import past_payments
 from glnxl.models.schedule import Schedule, model_payments, schedule_around
-from glnxl.models.spread import spread_scales
-from glnxl.models.sums import Departures
+from glnxl.models.spread import Scaling
 
 if TYPE_CHECKING:
     from glnxl.analysis.analysis import Analysis
 
 _WIDEST = 100.0  # made-up amounts that fit exactly leave only rounding to widen
-_ROUNDING = 1e-12  # of the largest origin
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,28 +50,22 @@ def best_estimate(analysis: "Analysis") -> BestEstimate:
     widening = np.ones(len(model))
     if part_period := analysis.fitted_parts[0]:
         widening = _widening(analysis, part_period)
+    # The model's spread is that of whole origin periods, so their reserves set the scales.
+    size = float(np.abs(triangle.latest).max())
+    scaling = Scaling.of(expected.sum(axis=1), model.sum(axis=1), size) if selected else None
     if analysis.covered[-1] < 1:
         expected = _past_accidents(analysis, expected, unearned)
         model = _past_accidents(analysis, model, model_unearned) if selected else expected
-    loadings, reserves = widening * analysis.covered, model.sum(axis=1)
-    scales, unscaled, departures = np.ones(len(model)), np.zeros(len(model)), None
-    if selected:
-        size = float(np.abs(triangle.latest).max())
-        scales, unscaled = spread_scales(expected.sum(axis=1), reserves, size)
-        excess = expected.sum(axis=1) - scales * reserves
-        excess[np.abs(excess) <= _ROUNDING * size] = 0
+    loadings = widening * analysis.covered
+    scales, unscaled, departures = loadings, np.zeros(len(model)), None
+    if scaling:
+        scales, unscaled = scaling.scales * loadings, scaling.unscaled * expected.sum(axis=1)
         is_widened = analysis.options.selection.spread == "widened"
-        if is_widened or excess.any():
-            timing = quotient(np.abs(expected), np.abs(expected).sum(axis=1, keepdims=True))
-            departures = Departures(
-                (expected - model) * is_widened,
-                timing * excess[:, None],
-                timing * unscaled[:, None],
-            )
-    schedule = schedule_around(triangle, expected, means, scales * loadings, tail, departures)
+        departures = scaling.departures(expected, expected - model if is_widened else None)
+    schedule = schedule_around(triangle, expected, means, scales, tail, departures)
     if selected and selected.fitted_tail:
         schedule = replace(schedule, fitted_tail=tail)
-    return BestEstimate(schedule, unearned, reserves, loadings * tail, unscaled)
+    return BestEstimate(schedule, unearned, model.sum(axis=1), loadings * tail, unscaled)
 
 
 def _equally_wide(first: Floats, second: Floats) -> tuple[Floats, Floats]:

@@ -15,7 +15,7 @@ from glnxl.arrays import Floats, Mask
 from glnxl.models.distribution import Distribution
 from glnxl.models.forecast import Forecast, quotient
 from glnxl.models.simulation import added_errors
-from glnxl.models.sums import Sums
+from glnxl.models.sums import Departures, Sums
 
 LARGEST_SCALE = 3.0
 # As the model's reserve falls below this share of the largest origin, s / m loses its meaning.
@@ -23,17 +23,43 @@ NEGLIGIBLE = 1e-6
 # An origin stands in for at most this many times its own standard error, so that one whose error
 # is vanishing hands over to the next by degrees.
 REACH = 100.0
+ROUNDING = 1e-12  # of the largest origin
 
 
-def spread_scales(selected: Floats, model: Floats, size: float) -> tuple[Floats, Floats]:
-    """Each origin's scale, and the part of its selected reserve that the scale leaves out.
+@dataclass(frozen=True, eq=False)
+class Scaling:
+    """Each origin's scale k. The other two arrays are shares of its selected reserve s."""
 
-    `size` is the largest origin's amount. Where both reserves are zero, the scale is 1.
-    """
-    padding = np.maximum(NEGLIGIBLE * size - np.abs(model), 0)
-    wanted, own = np.abs(selected) + padding, np.abs(model) + padding
-    scales = np.minimum(quotient(wanted, own, 1.0), LARGEST_SCALE)
-    return scales, np.sign(selected) * np.maximum(wanted - LARGEST_SCALE * own, 0)
+    scales: Floats
+    excess: Floats  # s - k m
+    unscaled: Floats  # |s| - k |m|
+
+    @classmethod
+    def of(cls, selected: Floats, model: Floats, size: float) -> "Scaling":
+        """From the two reserves of each origin. `size` is the largest origin's amount.
+
+        Where both reserves are zero, the scale is 1.
+        """
+        padding = np.maximum(NEGLIGIBLE * size - np.abs(model), 0)
+        wanted, own = np.abs(selected) + padding, np.abs(model) + padding
+        scales = np.minimum(quotient(wanted, own, 1.0), LARGEST_SCALE)
+        excess = selected - scales * model
+        excess[np.abs(excess) <= ROUNDING * size] = 0
+        unscaled = np.maximum(wanted - LARGEST_SCALE * own, 0)
+        return cls(scales, quotient(excess, selected), quotient(unscaled, np.abs(selected)))
+
+    def departures(self, payments: Floats, gaps: Floats | None) -> Departures | None:
+        """Of the selected `payments`, origins by periods. None if there is nothing to add."""
+        if gaps is None and not self.excess.any():
+            return None
+        # Payments and recoveries that cancel must not each take a large error.
+        sizes = np.abs(payments)
+        reserves = quotient(sizes, sizes.sum(axis=1)[:, None]) * payments.sum(axis=1)[:, None]
+        return Departures(
+            np.zeros(payments.shape) if gaps is None else gaps,
+            reserves * self.excess[:, None],
+            reserves * self.unscaled[:, None],
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -54,6 +54,18 @@ def _follows_an_adjusted_cell(call, difference, answer):
     return any(kind == "Adjusted" for kind, _ in GLN_CHECK(given["triangle"], options))
 
 
+def _is_beyond_the_scale(call, difference, _):
+    """Only the range has moved, around a selection that lies far from the model for an origin."""
+    if call.function == "GLN_RESERVE" or difference.columns & {"Reserve", "Ultimate", "Payments"}:
+        return False
+    if not call.name.startswith("functions/close"):
+        return call.name.startswith("files/a close")
+    given = call.named_arguments()
+    inputs = given["triangle"], given["options"], given["by_origin"], given["incurred"]
+    # A recursion's earlier states have selections of their own, which GLN_CHECK does not see.
+    return call.function == "GLN_RECURSIVE" or "an error of its own" in str(GLN_CHECK(*inputs))
+
+
 CORRECTIONS = (
     Correction(
         "1.1.0",
@@ -102,6 +114,12 @@ CORRECTIONS = (
         (REFUSED, FIGURES, SHAPE),
         _named(r"^files/.*/(working_triangles|not_a_triangle|released-live)\.xlsx.*: portfolio"),
         "Workings, and a report's own tables, were taken for classes.",
+    ),
+    Correction(
+        "1.2.0",
+        (FIGURES,),
+        _is_beyond_the_scale,
+        "The range around a selection exploded or vanished as the model's reserve neared zero.",
     ),
     Correction(
         "1.2.0",

@@ -15,6 +15,7 @@ BREAKS = (REFUSED, FIGURES, SHAPE, CRASH)
 PROSE_COLUMNS = ("Finding", "Remarks", "Status")
 RELATIVE_TOLERANCE = 1e-7  # A sum in another order, or a fit's last iteration, stays within this.
 ABSOLUTE_TOLERANCE = 1e-9  # This covers a figure that is zero but for rounding.
+ROOT_TOLERANCE = 1e-5  # This covers a standard error whose variance is zero but for rounding.
 
 
 class Difference(NamedTuple):
@@ -66,6 +67,7 @@ def _cell_difference(was, cell, *, is_heading):
         return REFUSED
     if isinstance(was, float) and isinstance(cell, float):
         is_close = math.isclose(was, cell, rel_tol=RELATIVE_TOLERANCE, abs_tol=ABSOLUTE_TOLERANCE)
+        is_close |= abs(was) < ROOT_TOLERANCE and abs(cell) < ROOT_TOLERANCE
         return None if is_close else FIGURES
     return SHAPE if is_heading else FIGURES
 
