@@ -11,9 +11,9 @@ from glnxl.errors import FitError
 from glnxl.models import Sums
 from glnxl.models.forecast import quotient
 from glnxl.models.part_period import PartPeriod
-from glnxl.models.past_accidents import past_payments
 from glnxl.models.schedule import Schedule, model_payments, schedule_around
 from glnxl.models.spread import Scaling
+from glnxl.models.timing import past_payments
 
 if TYPE_CHECKING:
     from glnxl.analysis.analysis import Analysis
@@ -50,15 +50,17 @@ def best_estimate(analysis: "Analysis") -> BestEstimate:
     widening = np.ones(len(model))
     if part_period := analysis.fitted_parts[0]:
         widening = _widening(analysis, part_period)
-    # The model's spread is that of whole origin periods, so their reserves set the scales.
-    size = float(np.abs(triangle.latest).max())
-    scaling = Scaling.of(expected.sum(axis=1), model.sum(axis=1), size) if selected else None
     if analysis.covered[-1] < 1:
         expected = _past_accidents(analysis, expected, unearned)
         model = _past_accidents(analysis, model, model_unearned) if selected else expected
     loadings = widening * analysis.covered
     scales, unscaled, departures = loadings, np.zeros(len(model)), None
-    if scaling:
+    if selected:
+        # The model's spread is that of whole origin periods, so their reserves set the scales. With
+        # a share e covered, a reserve R is (R + (1 - e) × latest) / e for the whole period.
+        offset = ((1 - analysis.covered) * triangle.latest)[:, None]
+        size = float(np.abs(triangle.latest).max())
+        scaling = Scaling.of(np.hstack([expected, offset]), np.hstack([model, offset]), size)
         scales, unscaled = scaling.scales * loadings, scaling.unscaled * expected.sum(axis=1)
         is_widened = analysis.options.selection.spread == "widened"
         departures = scaling.departures(expected, expected - model if is_widened else None)

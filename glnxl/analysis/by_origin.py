@@ -18,6 +18,7 @@ from glnxl.triangle.reading.labels.by_origin_headings import (
     HEADINGS,
     WORD_HEADINGS,
     by_origin_heading,
+    is_like_a_choice,
 )
 from glnxl.triangle.reading.labels.headings import premium_among
 from glnxl.triangle.reading.long_table.periods import is_headed_as_later
@@ -41,7 +42,7 @@ class ByOrigin:
     method: tuple[str | None, ...] | None = None  # in lower case, without spaces
     basis: tuple[str | None, ...] | None = None
     ultimate: Floats | None = None
-    unused: tuple[str, ...] = ()  # the headings of other columns of numbers
+    unused: tuple[str, ...] = ()  # the headings of other columns of numbers or choices
 
     def columns(self) -> dict[str, Any]:
         """The columns that were given, by the name of their field."""
@@ -183,7 +184,8 @@ def _named_columns(
         is_other_premium = at in premiums and earned not in (None, at)
         if is_other_premium or (heading := by_origin_heading(title)) is None:
             _refuse_misspelling(None if is_other_premium else title)
-            if any(isinstance(cell, int | float) for cell in cells):
+            is_choice = is_like_a_choice(title) and not all(map(is_blank, cells))
+            if is_choice or any(isinstance(cell, int | float) for cell in cells):
                 unused.append("one with no heading" if is_blank(title) else quoted(title))
         elif heading in columns:
             raise InputError(

@@ -107,6 +107,12 @@ def _doubtful_curve(pattern: Pattern) -> Iterator[str]:
     choice = f"{pattern.tail_option}={pattern.tail_choice}"
     if pattern.tail > LARGE_TAIL:
         yield f"{choice} gives a tail of {pattern.tail:.2f}. Compare the curves in GLN_TAILS."
+    if pattern.triangle.lag and pattern.tail_choice != "exponential":
+        yield (
+            f"{choice} is fitted to the numbers of the links, as if the first age were a whole "
+            "period. It is less here, so the tail is likely to be too low. Type the tail, or fit "
+            "it to a triangle with year-end columns."
+        )
     yield from _decisive_link(pattern, pattern.tail_choice)
     if (last := developing(pattern.factors)[-1]) < len(pattern.factors) - 1:
         yield (
@@ -137,17 +143,17 @@ def _decisive_link(pattern: Pattern, curve: Curve) -> Iterator[str]:
 def _against_the_model(estimate: Estimate) -> Iterator[str]:
     """Both are undiscounted, and both have the selected tail."""
     analysis = estimate.analysis
-    whole = analysis.whole
     own = analysis.forecast.distribution(
-        Payments(whole, WhatIf(tail=estimate.pattern("paid").tail)).total()
+        Payments(analysis.whole, WhatIf(tail=estimate.pattern("paid").tail)).total()
     )
     rest = analysis.rest_of_period.sum()
     low, high = own.quantile(np.array([FAR_OUTSIDE, 1 - FAR_OUTSIDE]))[0] + rest
     by_origin = estimate.selected - analysis.triangle.latest
     unpaid = by_origin.sum()
     if not low <= unpaid <= high and not np.isclose(unpaid, low):
+        whole = " and with accidents still to happen" if analysis.covered[-1] < 1 else ""
         yield (
-            f"The selected reserve ({amount_text(unpaid)}, undiscounted) is far "
+            f"The selected reserve ({amount_text(unpaid)}, undiscounted{whole}) is far "
             f"{'below' if unpaid < low else 'above'} the model's own {1 - 2 * FAR_OUTSIDE:.0%} "
             f"range ({amount_text(low)} to {amount_text(high)}). Check the selection and its "
             "units."

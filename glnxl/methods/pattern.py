@@ -56,6 +56,14 @@ class Pattern:
             )
         return np.where(averaged, self.links.factors, self.typed)
 
+    @property
+    def share_of_falls(self) -> float:
+        """How much of the averages' fall the selected factors keep, from 0 to 1."""
+        selected, averaged = (
+            np.nansum((1 - f).clip(0)) for f in (self.factors, self.links.factors)
+        )
+        return float(min(selected / averaged, 1)) if averaged else 1.0
+
     @cached_property
     def tail_factors(self) -> Floats:
         """The factor of each period after the triangle."""

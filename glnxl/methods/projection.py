@@ -37,7 +37,7 @@ class Projection:
         self._reached: Floats | float = 1.0  # the share of the amount at the end of the period
         if passed is not None and ((passed < 1).any() or np.any(overshoot)):
             rest = np.where(passed < 1, (1 - passed) * pattern.earlier_shares[self.age], 0)
-            self._reached = passed + rest + overshoot
+            self._reached = passed + rest + overshoot * pattern.share_of_falls
 
     @cached_property
     def current(self) -> Floats:

@@ -10,6 +10,7 @@ from scipy import special
 from glnxl.arrays import Floats
 from glnxl.errors import FitError
 
+LARGEST_CV = 10.0  # Up to here a log-normal's 99.5% quantile is as high as the normal's, or nearly.
 _NEARLY_NORMAL = 1e-5  # a log-normal's coefficient of variation
 
 
@@ -129,10 +130,18 @@ class Student(Distribution):
 
 
 class LogNormal(Distribution):
-    """A known amount plus a log-normal with these moments; normal if its mean is not positive."""
+    """A known amount plus a log-normal with these moments; normal if its mean is not positive.
+
+    As that mean falls to zero, a log-normal's upper quantiles fall to zero too, whatever its error.
+    So beyond LARGEST_CV the known amount is lowered, and the law turns by degrees into the normal.
+    """
 
     def __init__(self, moments: Moments, known: Floats) -> None:
-        self._moments = moments
+        self._moments, self._certain = moments, known
+        level, se = moments.mean - known, moments.se
+        if (is_wild := (level > 0) & (se > LARGEST_CV * level)).any():
+            cv = np.maximum(LARGEST_CV**2 * level / np.where(is_wild, se, 1.0), _NEARLY_NORMAL)
+            known = np.where(is_wild, moments.mean - se / cv, known)
         self._known = known[:, None]
         self._mean, self._se = moments.mean[:, None] - self._known, moments.se[:, None]
         self._positive = self._mean > 0
@@ -165,16 +174,16 @@ class LogNormal(Distribution):
 
     def plus(self, own: Self | None, gap: Floats) -> Distribution:
         """The shock is symmetric, so the known amount is lowered to keep the third moment."""
-        scaled = self.moments.plus(own.moments if own else None)
-        moments, level = scaled.plus(None, gap), self._mean[:, 0]
-        is_moved = self._positive[:, 0] & (gap != 0)
-        # Near a reserve of zero the log-normal's skewness has no bound, and would hide the shock.
-        cv = scaled.se / np.where(is_moved, np.maximum(level, np.abs(gap)), 1.0)
-        skewness = cv * (cv**2 + 3) * (scaled.se / np.where(is_moved, moments.se, np.inf)) ** 3
-        # The coefficient of variation c of a log-normal with this skewness, c³ + 3c.
+        before = LogNormal(self.moments.plus(own.moments if own else None), self._certain)
+        if not gap.any():
+            return before
+        moments, se = before.moments.plus(None, gap), before.moments.se
+        is_moved = before._positive[:, 0] & (gap != 0)
+        cv = se / before._level[:, 0]
+        skewness = cv * (cv**2 + 3) * (se / np.where(is_moved, moments.se, np.inf)) ** 3
+        # This solves c³ + 3c = skewness for the log-normal's coefficient of variation c.
         cv = np.maximum(2 * np.sinh(np.arcsinh(skewness / 2) / 3), _NEARLY_NORMAL)
-        known = np.where(is_moved, moments.mean - moments.se / cv, self._known[:, 0])
-        return LogNormal(moments, known)
+        return LogNormal(moments, np.where(is_moved, moments.mean - moments.se / cv, self._certain))
 
 
 def _standardised(gap: Floats, se: Floats) -> Floats:

@@ -38,7 +38,8 @@ class PartPeriod:
         if not (self._linked & ~self._short)[:, 1:].any():
             raise FitError(
                 "A part period is carried on by the pattern of the whole periods before it, and "
-                "this triangle has too few. Use shorter periods, such as group=quarter."
+                "too few are left. Keep more with diagonals or exclude, or use shorter periods, "
+                "such as group=quarter."
             )
         rising, doubt = self._read_curve()
         falls, curve = self._read_falls(rising)

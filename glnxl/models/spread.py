@@ -20,6 +20,7 @@ from glnxl.models.sums import Departures, Sums
 LARGEST_SCALE = 3.0
 # As the model's reserve falls below this share of the largest origin, s / m loses its meaning.
 NEGLIGIBLE = 1e-6
+CANCELLING = 0.1  # So it does as payments and recoveries net to under this share of their sizes.
 # An origin stands in for at most this many times its own standard error, so that one whose error
 # is vanishing hands over to the next by degrees.
 REACH = 100.0
@@ -35,17 +36,21 @@ class Scaling:
     unscaled: Floats  # |s| - k |m|
 
     @classmethod
-    def of(cls, selected: Floats, model: Floats, size: float) -> "Scaling":
-        """From the two reserves of each origin. `size` is the largest origin's amount.
+    def of(cls, selection: Floats, own: Floats, size: float) -> "Scaling":
+        """From the two sets of payments, origins by periods. `size` is the largest origin's amount.
 
-        Where both reserves are zero, the scale is 1.
+        Where s / m loses its meaning, one amount is added to both, which draws the scale to 1.
         """
-        padding = np.maximum(NEGLIGIBLE * size - np.abs(model), 0)
-        wanted, own = np.abs(selected) + padding, np.abs(model) + padding
-        scales = np.minimum(quotient(wanted, own, 1.0), LARGEST_SCALE)
+        cancelled = [
+            CANCELLING * np.abs(x).sum(axis=1) - np.abs(x.sum(axis=1)) for x in (selection, own)
+        ]
+        selected, model = selection.sum(axis=1), own.sum(axis=1)
+        padding = np.max([NEGLIGIBLE * size - np.abs(model), *cancelled], axis=0).clip(0)
+        wanted, modelled = np.abs(selected) + padding, np.abs(model) + padding
+        scales = np.minimum(quotient(wanted, modelled, 1.0), LARGEST_SCALE)
         excess = selected - scales * model
         excess[np.abs(excess) <= ROUNDING * size] = 0
-        unscaled = np.maximum(wanted - LARGEST_SCALE * own, 0)
+        unscaled = np.maximum(wanted - LARGEST_SCALE * modelled, 0)
         return cls(scales, quotient(excess, selected), quotient(unscaled, np.abs(selected)))
 
     def departures(self, payments: Floats, gaps: Floats | None) -> Departures | None:

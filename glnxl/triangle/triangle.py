@@ -99,6 +99,12 @@ class Triangle:
         last = known.shape[1] - 1 - known[:, ::-1].argmax(axis=1)
         return np.where(known.any(axis=1), self.cumulative[np.arange(len(last)), last], 0.0)
 
+    @property
+    def lag(self) -> float:
+        """The share of a period by which the first column is short: a quarter at 9, 21, 33."""
+        age = self.valuation + self.elapsed - int(self.starts[-1])
+        return age - self.earned * self.periods_per_origin if self.earned < 1 else 0.0
+
     def without(self, cells: Mask) -> "Triangle":
         """The same triangle, with these cells given no weight as well."""
         return replace(self, excluded=cells if self.excluded is None else cells | self.excluded)
@@ -111,9 +117,7 @@ class Triangle:
         kept = np.s_[:origins, :developments]
         unseen = self.calendar[kept] > valuation
         # Ages such as 9, 21, 33 leave the newest origin unfinished at every valuation.
-        age = self.valuation + self.elapsed - int(self.starts[-1])
-        lag = age - self.earned * self.periods_per_origin if self.earned < 1 else 0.0
-        newest_age = valuation + 1 - int(self.starts[origins - 1]) - lag
+        newest_age = valuation + 1 - int(self.starts[origins - 1]) - self.lag
         order = self.source.order
         return replace(
             self,

@@ -122,9 +122,12 @@ def _about_options(
     named: set[str], old: Triangle, new: Triangle, *, same_ages: bool
 ) -> Iterator[str]:
     if "valuation" in named:
+        period = label_text(new.calendar_label(new.valuation))
+        date = f"the end of {period}" if new.elapsed == 1 else f"{new.elapsed:.0%} of {period}"
         yield (
-            "The last report's valuation date was not carried over, so all of the data are used. "
-            "Set valuation if they run past this close."
+            f"The last report's valuation date was not carried over, so this close is as at "
+            f"{date}, with all of the data. If its date is another, the reserve is wrong: set "
+            "valuation."
         )
     for name in (name for name in _OF_THE_AGES if name in named):
         if not same_ages:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 from glnxl.udfs import GLN_CHANGE, GLN_RESERVE
 from tests.monthly_books import book
@@ -161,6 +162,43 @@ def test_a_quarter_is_expected_to_pay_a_quarter_of_a_years_tail():
     table = columns(GLN_CHANGE(*cut, f"{now}; tail=1.1", f"{then}; tail=1.1", show="payments"))
     # The second origin is in the first year of its tail, of which half a year is left.
     assert table["Expected"][1] == approx(0.05 * cut[0][2][-1] / 2)
+
+
+def at_ages(months):
+    """A steady book of accident years, at ages that end `months` into the latest year."""
+    within = (np.arange(120) + 0.5) / 10  # the accidents' times, in months
+    ages = months + 12.0 * np.arange(8)
+    paid = 1200 * stats.gamma(1.5, scale=8).cdf(ages[:, None] - within).mean(axis=1)
+    rows = [[2017.0 + i, *paid[: 8 - i].tolist(), *[None] * i] for i in range(8)]
+    return [["Cumulative paid", *ages.tolist()], *rows]
+
+
+@pytest.mark.parametrize("months", [6, 9, 12])
+def test_from_one_set_of_ages_to_the_next(months):
+    now, then = at_ages(months), at_ages(months - 3)
+    options = "method=chainladder; model=mack; unearned=exclude; discount=4%"
+    found = totals(now, then, options)
+    assert found["Restated"] == found["Assumptions"] == 0
+    assert found["Paid"] == approx(-300, rel=0.001)  # a steady book pays what it incurs
+    assert found["New"] == approx(300, rel=0.05)
+    assert found["Unwinding"] == approx(0.01 * found["Opening"], rel=0.15)
+    assert abs(found["Experience"]) < 0.005 * found["Opening"]
+    expected = columns(GLN_CHANGE(now, then, options, show="payments"))["Expected"][-1]
+    assert expected == approx(300, rel=0.02)
+
+
+def test_a_triangle_is_not_cut_back_within_its_latest_period():
+    dates = "valuation=2024-09-30", "valuation=2024-06-30"
+    assert "own triangle" in GLN_CHANGE(book("gamma", 9).cells, None, *dates).message
+
+
+def test_last_september_is_not_taken_for_a_year_end():
+    now = book("gamma", 9).cells
+    short = [
+        [*row[: 9 - i], (row[9 - i] + (row[8 - i] if i < 8 else 0)) / 2, *[None] * i]
+        for i, row in enumerate(now[1:-1])
+    ]
+    assert "part of a period" in GLN_CHANGE(now, [now[0][:-1], *short], "valuation=2024 Q3").message
 
 
 @pytest.mark.parametrize(

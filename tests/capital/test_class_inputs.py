@@ -176,6 +176,37 @@ def test_the_premiums_of_lines_that_are_added_up_are_added_too(tmp_path):
     assert found == pytest.approx(both.alone(CALIBRATED)[0])
 
 
+@pytest.mark.parametrize(
+    ("heading", "values", "words"),
+    [
+        ("Loss ratio", (0.9, None), "only some of the rows"),
+        ("Ultimate", (1500.0, 1500.0), "of a part or of their sum"),
+        ("Premium", (1500.0, None), "2024 has none"),
+    ],
+)
+def test_one_parts_input_is_not_taken_for_a_sums(tmp_path, heading, values, words):
+    books = [Book(1), Book(2)]
+    for book, value in zip(books, values, strict=True):
+        book.columns[heading] = book.columns.get(heading, {}) | {2024.0: value}
+    header, *rows = long_table(books)
+    path = saved(tmp_path, [[*header, "Company"], *([*row, "Acme"] for row in rows)])
+    options = "repeats=sum; method=bf; loss_ratio=70%"
+    done = CliRunner().invoke(
+        app, ["portfolio", str(path), "--key", "Company", "--options", options]
+    )
+    assert done.exit_code
+    assert words in " ".join(done.output.split())
+
+
+def test_a_choice_under_another_heading_is_named_as_not_used():
+    books = [Book(seed, **{"Reserving method": {2024.0: "bf"}}) for seed in (1, 2)]
+    assert "Not used: 'Reserving method'" in row_of(reserved(long_table(books)), "Motor")["Remarks"]
+    table = [["Origin", "Premium", "Reserving method"], *([year, 1.0, "bf"] for year in YEARS)]
+    assert "not used: 'Reserving method'" in str(
+        udfs.GLN_CHECK(books[0].block(books[0].paid), None, table)
+    )
+
+
 def test_blocks_of_paid_and_incurred():
     book, other = Book(1), Book(2)
     beside = [

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 
 from glnxl.udfs import GLN_CHECK, GLN_FORECAST, GLN_OPTIONS, GLN_RESERVE, GLN_SE
 from glnxl.udfs.selection import GLN_LINKS, GLN_MACKTESTS, GLN_TAILS, GLN_ULTIMATES
+from tests.company.cases import Case
 from tests.methods.books import INCURRED, PAID, PREMIUM, by_origin, numbers, ultimates
 from tests.triangles import RAA, TA, amounts, changed, columns, labelled, rows
 
@@ -207,3 +208,10 @@ def test_a_factor_that_decides_the_curve_is_warned_of():
 
     assert "barely above 1" in said(100.0)
     assert "barely above 1" not in said(67_948.0)
+
+
+def test_factors_of_one_leave_no_overshoot_in_a_part_year():
+    close = Case("chainladder", "mack", "Q2", line="Motor", basis="incurred", noise=False).close
+    assert close(GLN_ULTIMATES)["IBNR"].min() < -1000
+    typed = close.setting(incurred_factors="1 " * 8)(GLN_ULTIMATES)
+    assert typed["IBNR"][:-2] == pytest.approx(0, abs=1e-6)

@@ -115,6 +115,26 @@ def test_figures_are_continuous_in_a_typed_ultimate(model, spread, ratio):
         assert above[heading] == approx(below[heading], rel=1e-4, abs=0.1)
 
 
+@pytest.mark.parametrize("method", ["model", "chainladder"])
+def test_macks_quantile_stays_as_the_reserve_passes_through_zero(method):
+    for last in (-0.01, 0.01, 1.0):
+        inputs = 2002, options("mack", f"method={method}")
+        cells = changed(CELLS, (1, 10, last))
+        assert GLN_QUANTILE(cells, 0.995, *inputs) == approx(
+            2.576 * GLN_SE(cells, *inputs), rel=0.01
+        )
+
+
+def test_payments_and_recoveries_that_cancel_keep_their_error():
+    cells = changed(CELLS, (1, 10, -260_000.0))
+    asked = options("mack")
+    # The typed factor undoes the one before it, so 2003 has no reserve but much to pay and recover.
+    before = (amounts(TA)[:2, :9].sum() / amounts(TA)[:2, :8].sum()).item()
+    selected = f"{asked}; factors={'- ' * 8}{1 / before}"
+    assert GLN_RESERVE(cells, 2003, selected) == approx(0, abs=1e-3)
+    assert GLN_SE(cells, 2003, selected) > 0.5 * GLN_SE(cells, 2003, asked)
+
+
 def test_a_neighbour_near_zero_gives_no_more_than_the_reserve():
     cells = changed(CELLS, (1, 10, 100.0))
     inputs = 2001, options("mack"), reserves(y2001=1e6)

@@ -59,8 +59,9 @@ def stability(book: Any) -> None:
     columns = "Origin" + "|Now|1 left out|2 left out" * 4
     sheet.table("stability", columns, total=True, Now=GROUP | STRONG)
     sheet.footnote(
-        "Each column is the forecast as it would have been made at the time. An earlier triangle "
-        "has fewer origins, and may end at an earlier age, so compare origins and not totals. "
+        "Each column is the forecast under today's assumptions, on the data of the time. Only Now "
+        "has the typed ultimates. An earlier triangle has fewer origins, and may end at an "
+        "earlier age, so compare origins and not totals. "
         "n/a: the model cannot be fitted to what is left."
     )
     sheet.charts(ultimate=7, se=6)

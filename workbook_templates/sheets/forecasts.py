@@ -53,8 +53,8 @@ def what_if(book: Any) -> None:
         Remark=INSET | {"font_color": RED, "font_size": 9},
     )
     sheet.footnote(
-        "The tail is a known factor on the ultimate, paid one period after the last development "
-        "period. Inflation is extra to what the triangle holds. Rates are yearly, and payments "
-        "fall mid-period."
+        "A tail factor is taken as known. It is paid over tail_years, or else in one period, after "
+        "the last development period. Inflation is extra to what the triangle holds. Rates are "
+        "yearly, and payments fall mid-period."
     )
     sheet.charts(scenarios=8)

@@ -9,6 +9,7 @@ import numpy as np
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.arguments import squeezed
 from glnxl.analysis.by_origin import ByOrigin
+from glnxl.analysis.change.dates import ASK_FOR_DATE, has_grown, shift_of_ages
 from glnxl.analysis.inputs import is_omitted, prepare
 from glnxl.analysis.options import Options, parse_options
 from glnxl.analysis.origin_labels import find_origins, rows_at
@@ -41,13 +42,16 @@ def prior_close(
     try:
         options = today.options if is_omitted(prior.options) else parse_options(prior.options)
         is_redated = options.reading.valuation not in ("", today.options.reading.valuation)
-        if is_omitted(prior.triangle) and is_redated:
+        is_read_again = is_omitted(prior.triangle) and is_redated
+        if is_read_again:
             prior = replace(prior, triangle=cells)
         else:
             incurred_cells = None  # they cannot be read as at the earlier date
         today = today.with_whole_premium()
         had_none = _is_none(prior.incurred)
         own = _own_inputs(today, replace(prior, incurred=None) if had_none else prior, options)
+        if is_read_again:
+            _require_cut_back(own.triangle, today.triangle)
         close = _with_todays(own, today, options, prior)
         if had_none or close.incurred or not today.incurred:
             return close
@@ -62,6 +66,17 @@ def _is_none(incurred: object) -> bool:
         return False
     grid = as_grid(incurred)
     return len(grid) == 1 and [*map(squeezed, grid[0])] == [NO_INCURRED]
+
+
+def _require_cut_back(then: Triangle, now: Triangle) -> None:
+    """A listing can be read as at any date. A triangle's latest cells are only given another."""
+    is_listing = now.source.index is None
+    is_relabelled = then.valuation == now.valuation and then.elapsed != now.elapsed
+    if is_relabelled and np.array_equal(then.latest, now.latest) and not is_listing:
+        raise InputError(
+            "Today's triangle has no amounts as at that date, which is within its latest period. "
+            "Give the last close's own triangle as prior."
+        )
 
 
 def _own_inputs(today: Analysis, prior: PriorRanges, options: Options) -> Analysis:
@@ -102,10 +117,12 @@ def _read_undated(
         return read(replace(reading, valuation="", partial="use"))
     whole = read(replace(reading, valuation="", partial="error"))
     then, now = (each.triangle.calendar_label(each.triangle.valuation) for each in (whole, today))
-    if then == now and reading == todays:
+    is_shifted = shift_of_ages(whole.triangle, today.triangle) != 0
+    may_be_short = then == now or has_grown(whole.triangle, today.triangle)
+    if reading == todays and may_be_short and not is_shifted:
         raise InputError(
-            "Its latest diagonal is in the same period as today's, and nothing shows its date. "
-            "Give its valuation in prior_options."
+            "Its latest diagonal seems to cover only part of a period, and nothing shows its date. "
+            f"{ASK_FOR_DATE}"
         )
     return whole
 
@@ -132,7 +149,7 @@ def _incurred_then(close: Analysis, today: Analysis, cells: object) -> Triangle 
     """Today's incurred triangle as it stood at the last close, if that can be known."""
     assert today.incurred is not None
     paid = close.triangle
-    if paid.elapsed == 1:
+    if paid.elapsed == 1 and not shift_of_ages(paid, today.triangle):
         return _cut_to(paid, today.incurred, find_origins(today.triangle, paid.origins))
     choices = group_by_choice(paid.origins, close.options.selection, close.by_origin)
     if close.model.name != "calibrated" and all(each.basis == "paid" for each in choices):
@@ -142,8 +159,8 @@ def _incurred_then(close: Analysis, today: Analysis, cells: object) -> Triangle 
             options = replace(close.options, exclude="", exposure=())
             return prepare(paid, options, None, cells).incurred
     raise InputError(
-        "It ends in a part period, which cannot be cut from today's incurred triangle. Give its "
-        f'own as prior_incurred, or "{NO_INCURRED}" there if it had none.'
+        "Today's incurred triangle has no amounts as at its date. Give its own as "
+        f'prior_incurred, or "{NO_INCURRED}" there if it had none.'
     )
 
 

@@ -7,14 +7,15 @@ import numpy as np
 
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.by_origin import ByOrigin
+from glnxl.analysis.change.dates import ASK_FOR_DATE, diagonals_between, shift_of_ages
 from glnxl.analysis.options import Options
 from glnxl.analysis.origin_labels import find_origins, rows_at
-from glnxl.arrays import Floats
+from glnxl.arrays import Floats, Mask
 from glnxl.errors import FitError, InputError
 from glnxl.methods.selection import Factors
 from glnxl.models import WhatIf
 from glnxl.models.forecast import quotient
-from glnxl.triangle import Label, Triangle, label_text
+from glnxl.triangle import Label, Triangle
 
 
 class Change:
@@ -33,7 +34,13 @@ class Change:
         self._in_prior = find_origins(then, now.origins)
         self._gone = [i for i in range(len(then.origins)) if i not in self._in_prior]
         self.origins: list[Label] = [*(then.origins[i] for i in self._gone), *now.origins]
-        self.diagonals = self._diagonals_since()
+        self.diagonals = diagonals_between(then, now)
+        self.periods = self.diagonals + now.elapsed - then.elapsed + shift_of_ages(then, now)
+        if self.periods < 0:
+            raise InputError(
+                "prior stands at a later date than the triangle. Give today's triangle first. Or "
+                f"does prior end in a part period? {ASK_FOR_DATE}"
+            )
         self.experienced = self._experienced()
         self.restated = self._restated()
 
@@ -41,7 +48,8 @@ class Change:
         """Opening, the six steps that add up to the move, and Closing."""
         prior = self.opening.reserves
         opening = np.append(prior[self._gone], rows_at(prior, self._in_prior, 0.0))
-        restated, closing = (self._rows(each.reserves) for each in (self.restated, self.closing))
+        restated = self._of_restated(self.restated.reserves)
+        closing = self._rows(self.closing.reserves)
         experienced = self._old_rows(self.experienced.reserves)
         paid, carried = -self.paid(), self._carried_forward(self.restated)
         unwinding, earned = carried - restated, self._newly_earned(carried)
@@ -59,13 +67,14 @@ class Change:
 
     def paid(self) -> Floats:
         """What the last close's origins have paid since."""
-        before = self._rows(self.restated.triangle.latest)
+        before = self._of_restated(self.restated.triangle.latest)
         return self._old_rows(self.closing.triangle.latest) - before
 
     def expected_paid(self) -> Floats:
         """What they were expected to pay in that time, on accidents of any date."""
         then = self.restated.changed(discount=WhatIf.discount, unearned="include")
-        return self._rows(then.by_origins(self._due(then) * then.payments.amounts(then.means)))
+        due = self._due(then) * then.payments.amounts(then.means)
+        return self._of_restated(then.by_origins(due))
 
     def _due(self, then: Analysis) -> Floats:
         """The share of each of the last close's payments that was to be made by today."""
@@ -86,54 +95,46 @@ class Change:
         """From amounts of today's first origins."""
         return np.pad(amounts, (len(self._gone), len(self._in_prior) - len(amounts)))
 
+    def _of_restated(self, amounts: Floats) -> Floats:
+        """From amounts of the origins that `restated` has."""
+        return self._rows(amounts)
+
     def _old_rows(self, amounts: Floats) -> Floats:
         return self._rows(amounts[: len(self.restated.triangle.origins)])
 
     def _carried_forward(self, then: Analysis) -> Floats:
         """The last close's payments at today's value. Those that have fallen due count in full."""
-        now, payments = self.closing.triangle, then.payments
-        passed = (self.diagonals + now.elapsed - then.triangle.elapsed) / now.periods_per_year
-        # What is left of today's part period falls in the middle of the time that is left.
-        years = np.maximum(payments.years - passed, (1 - now.elapsed) / 2 / now.periods_per_year)
+        payments, per_year = then.payments, then.triangle.periods_per_year
+        # What is left of a period that has begun falls in the middle of the time that is left.
+        left = (payments.ahead - then.triangle.elapsed % 1 - self.periods).clip(0)
+        years = np.maximum(payments.years - self.periods / per_year, left / 2 / per_year)
         discount, due = WhatIf(discount=then.options.what_if.discount), self._due(then)
         growth = (1 - (1 - due) * (1 - discount.value(years))) / discount.value(payments.years)
-        return self._rows(then.by_origins(payments.amounts(then.means) * growth))
+        return self._of_restated(then.by_origins(payments.amounts(then.means) * growth))
 
     def _newly_earned(self, carried: Floats) -> Floats:
         """Under unearned=exclude, the expected cost of the accidents since in the newest origin."""
-        before = self.restated.covered
-        if before[-1] == 1:
+        (newest,) = find_origins(self.closing.triangle, self.restated.triangle.origins[-1:])
+        if self.restated.covered[-1] == 1 or newest is None:
             return np.zeros(len(carried))
-        accidents = float(self.experienced.covered[len(before) - 1])
+        accidents = float(self.experienced.covered[newest])
         return self._carried_forward(replace(self.restated, accidents=accidents)) - carried
 
-    def _diagonals_since(self) -> int:
-        now, then = self.closing.triangle, self.opening.triangle
-        grains = {(each.periods_per_year, each.periods_per_origin) for each in (now, then)}
-        shared = [(i, place) for i, place in enumerate(self._in_prior) if place is not None]
-        offsets = {int(now.starts[i] - then.starts[place]) for i, place in shared}
-        if len(grains) > 1 or len(offsets) != 1:
-            raise InputError(
-                f"prior has the origins {_span(then)}, and today's triangle {_span(now)}. Give "
-                "both the same labels and the same length of periods."
-            )
-        diagonals = now.valuation - then.valuation - offsets.pop()
-        if diagonals + now.elapsed < then.elapsed:
-            raise InputError(
-                "prior stands at a later date than the triangle. Give today's triangle first. If "
-                "prior ends in a part period, give its valuation in prior_options."
-            )
-        return diagonals
+    def _old_assumptions(self) -> tuple[Options, Mask | None]:
+        """The last close's options for today's triangle, and the cells that they exclude."""
+        options, excluded = self._old_options, self.opening.triangle.excluded
+        now = self.closing.triangle
+        if options.exclude == self.closing.options.exclude:
+            return options, now.excluded
+        if excluded is None:
+            return options, None
+        return options, rows_at(excluded, self._in_prior, False, now.shape[1])
 
     def _experienced(self) -> Analysis:
         opening, closing, now = self.opening, self.closing, self.closing.triangle
         if opening.incurred and not closing.incurred:
             raise InputError("The prior close has an incurred triangle. Give today's as well.")
-        options, excluded = self._old_options, opening.triangle.excluded
-        if options.exclude == closing.options.exclude:
-            excluded = now.excluded
-        elif excluded is not None:
-            excluded = rows_at(excluded, self._in_prior, False, now.shape[1])
+        options, excluded = self._old_assumptions()
         incurred = closing.incurred if opening.incurred else None
         found = Analysis(replace(now, excluded=excluded), options, self._prior_table(), incurred)
         try:
@@ -197,7 +198,3 @@ class Change:
             elapsed=prior.elapsed,
             earned=prior.earned,
         )
-
-
-def _span(triangle: Triangle) -> str:
-    return f"{label_text(triangle.origins[0])} to {label_text(triangle.origins[-1])}"

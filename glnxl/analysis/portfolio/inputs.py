@@ -91,6 +91,11 @@ def inputs_of(each: Class, cells: Grid, options: Options) -> ClassInputs:
             f"Not used: {listed(each.passed_over)}. The calibrated model takes one column headed "
             "Incurred, and one headed Premium."
         )
+    if each.unknown_choices:
+        warnings.append(
+            f"Not used: {listed(each.unknown_choices)}. To select by origin, head a column Method, "
+            "Basis, Loss ratio or Ultimate."
+        )
     if unused := _unused_beside(each, cells, options):
         # An Ultimate or a Loss ratio beside a triangle is more often a result than a choice.
         is_input = not {"Premium", *WORD_HEADINGS}.isdisjoint(unused)

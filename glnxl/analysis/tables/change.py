@@ -2,6 +2,8 @@
 
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.arguments import chosen
+from glnxl.analysis.change.dates import shift_of_ages
+from glnxl.analysis.change.other_ages import ChangeOfAges
 from glnxl.analysis.change.prior import PriorRanges, prior_close
 from glnxl.analysis.change.steps import Change
 from glnxl.analysis.table import TOTAL, Table, with_total
@@ -15,7 +17,9 @@ def change(
     `today` was read from the two ranges of cells.
     """
     shown = chosen(show, "show", ("steps", "payments"))
-    move = Change(prior_close(today, prior, cells, incurred_cells), today)
+    last = prior_close(today, prior, cells, incurred_cells)
+    kind = ChangeOfAges if shift_of_ages(last.triangle, today.triangle) else Change
+    move = kind(last, today)
     if shown == "steps":
         columns = move.steps()
     else:

@@ -22,9 +22,11 @@ class Class:
     is_from_long_table: bool = False  # whose other columns are accounted for below
     # Why a column of its table does not give one value for each origin, by its by_origin heading.
     conflicts: dict[str, str] = field(default_factory=dict)
-    passed_over: tuple[
+    # The headings of premium, incurred or reserves that are not taken.
+    passed_over: tuple[str, ...] = ()
+    unknown_choices: tuple[
         str, ...
-    ] = ()  # headings of premium, incurred or reserves that are not taken
+    ] = ()  # headings such as "Reserving method", which are not taken
 
     @property
     def columns(self) -> dict[str, dict[Cell, Cell]]:

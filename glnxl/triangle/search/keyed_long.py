@@ -8,7 +8,7 @@ import numpy as np
 from glnxl.arrays import Ints
 from glnxl.errors import InputError
 from glnxl.triangle.cells import Cell, Grid, is_blank
-from glnxl.triangle.reading.labels.by_origin_headings import by_origin_heading
+from glnxl.triangle.reading.labels.by_origin_headings import by_origin_heading, is_like_a_choice
 from glnxl.triangle.reading.labels.headings import measure_of
 from glnxl.triangle.reading.long_table.amounts import amount_columns, only_column, premium_column
 from glnxl.triangle.reading.long_table.sums import is_part_of_year
@@ -22,7 +22,12 @@ from glnxl.triangle.reading.table.codes import kind_of
 from glnxl.triangle.reading.table.column import Column, Row, column_headed
 from glnxl.triangle.reading.table.questions import names_transactions
 from glnxl.triangle.search.business import Class
-from glnxl.triangle.search.origin_columns import as_table, one_for_each_origin, origin_columns
+from glnxl.triangle.search.origin_columns import (
+    as_table,
+    one_for_each_origin,
+    origin_columns,
+    unfit_for_sums,
+)
 from glnxl.triangle.search.stacked import OPTIONS_HEADING, named, own_options
 
 _MODEL_INPUTS = ("incurred", "case", "premium")
@@ -51,6 +56,11 @@ def classes_in_long_table(
         and each.holds_numbers
         and not (premium if measure == "premium" else incurred)
     )
+    unknown_choices = tuple(
+        each.heading
+        for each in others
+        if each not in by_origin and is_like_a_choice(each.heading) and each not in chosen.named
+    )
     is_parted = combined(long.cells, classes.of_rows).max() + 1 == len(long.body)
     of_origins = combined(classes.of_rows, long.origin.codes + 1)
     codes = [
@@ -70,6 +80,7 @@ def classes_in_long_table(
         rows = narrower.rows(counted)
         labels, places = long.origin.axis.labels, long.origin.codes[counted].tolist()
         given, conflicts = one_for_each_origin(rows, [labels[at] for at in places], by_origin)
+        conflicts = unfit_for_sums(rows, long.cells[counted].tolist(), by_origin) | conflicts
         has_incurred = any(not is_blank(cell) for each in incurred for cell in each.in_rows(rows))
         yield Class(
             named(columns, key),
@@ -80,6 +91,7 @@ def classes_in_long_table(
             is_from_long_table=True,
             conflicts=conflicts,
             passed_over=passed_over,
+            unknown_choices=unknown_choices,
         )
 
 

@@ -1,5 +1,6 @@
 """The columns of a long table that hold one value for each origin, such as Premium and Method."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from glnxl.triangle.cells import Cell, Grid, is_blank, label_text, quoted
@@ -8,6 +9,8 @@ from glnxl.triangle.reading.long_table.amounts import premium_column
 from glnxl.triangle.reading.table.column import Column, plain_text
 
 Columns = Mapping[str, Mapping[Cell, Cell]]  # by heading, and then by origin
+
+_AMOUNTS = ("Ultimate", "Exposure")
 
 
 def origin_columns(columns: Sequence[Column]) -> dict[Column, str]:
@@ -46,6 +49,32 @@ def one_for_each_origin(
             found[heading] = values
     kept = {name: found[name] for name in found if name in WORD_HEADINGS or name not in conflicts}
     return kept, conflicts
+
+
+def unfit_for_sums(
+    rows: Grid, cells: Sequence[int], columns: Mapping[Column, str]
+) -> dict[str, str]:
+    """Why a column gives no value for rows that are added up. `cells` has each row's cell.
+
+    A choice holds for a sum only if all its parts make it. An amount may be a part's or the sum's.
+    """
+    parts, conflicts = Counter(cells), {}
+    if len(parts) == len(cells):
+        return {}
+    for column, heading in columns.items():
+        pairs = zip(cells, column.in_rows(rows), strict=True)
+        filled = Counter(cell for cell, value in pairs if not is_blank(value))
+        summed = [(count, parts[cell]) for cell, count in filled.items() if parts[cell] > 1]
+        if heading in _AMOUNTS and summed:
+            conflicts[heading] = (
+                f"The column {column.name} stands on rows that are added up, so it could be that "
+                "of a part or of their sum."
+            )
+        elif heading != "Premium" and any(count < of for count, of in summed):
+            conflicts[heading] = (
+                f"The column {column.name} is filled in on only some of the rows that are added up."
+            )
+    return conflicts
 
 
 def as_table(columns: Columns, origins: Sequence[Cell] = ()) -> Grid | None:

@@ -1,0 +1,47 @@
+"""Two closes whose columns are of different ages, such as 6, 18, 30 and then 9, 21, 33."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from glnxl.analysis.analysis import Analysis
+from glnxl.analysis.change.steps import Change
+from glnxl.analysis.options import Options
+from glnxl.analysis.origin_labels import rows_at
+from glnxl.arrays import Floats, Mask
+from glnxl.models.timing import shares_paid
+
+
+class ChangeOfAges(Change):
+    """Today's triangle has none of the last close's cells, so nothing can be seen as restated.
+
+    Factors and exclusions belong to their ages, so the last close's do not hold for today's.
+    """
+
+    def _restated(self) -> Analysis:
+        return self.opening
+
+    def _of_restated(self, amounts: Floats) -> Floats:
+        return self._rows(rows_at(amounts, self._in_prior, 0.0))
+
+    def _old_rows(self, amounts: Floats) -> Floats:
+        return self._rows(amounts * [place is not None for place in self._in_prior])
+
+    def _old_assumptions(self) -> tuple[Options, Mask | None]:
+        old, new = self._old_options, self.closing.options
+        if old.selection == new.selection and old.exclude == new.exclude:
+            return old, self.closing.triangle.excluded
+        has_factors = old.selection.method is None and old.selection.factors
+        method = "chainladder" if has_factors else old.selection.method
+        unselected = old.changed(method=method, factors=(), incurred_factors=())
+        return replace(unselected, exclude=""), None
+
+    def _due(self, then: Analysis) -> Floats:
+        payments, triangle = then.payments, then.triangle
+        gone = triangle.elapsed % 1
+        earlier, until = divmod(gone + self.periods, 1)
+        since = 0.0 if earlier else gone
+        shares = shares_paid(triangle, then.paid_factors, since, until)
+        # A tail has no curve, so it goes by time.
+        latest = np.append(shares, (until - since) / (1 - since))[payments.development]
+        return np.select([payments.ahead <= earlier, payments.ahead == earlier + 1], [1.0, latest])
