@@ -169,13 +169,11 @@ class Case:
             name: getattr(self, name) for name in DEFAULTS if getattr(self, name) != DEFAULTS[name]
         }
         options["method"] = self.method if self.method in NAMED_METHODS else "chainladder"
-        # With recoveries and cells left out, the Poisson equations may have no solution.
-        is_unsolvable = self.line == "Motor" and self.model in ("odp", "bootstrap")
-        if self.links == "latest five years" and not is_unsolvable:
+        if self.links == "latest five years":
             options["diagonals"] = 5 * 12 // self.book.step
         if self.links == "simple without high and low" and self.method != "model":
             options |= {"average": "simple", "highlow": "drop"}
-        if self.links == "one excluded" and not is_unsolvable:
+        if self.links == "one excluded":
             origin = "2020" if self.book.origin_months == 12 else "2020Q1"
             options["exclude"] = f"{origin}:24"
         if self.model == "gln simulated":

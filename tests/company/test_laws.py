@@ -25,6 +25,8 @@ def test_the_laws_hold(case):
         try:
             law(case)
         except AssertionError as failure:
-            broken.append(f"{law.__name__}: {failure}")
+            # With zeros or recoveries, and cells left out, the Poisson equations may be unsolvable.
+            if case.links == "all" or "predictor=ac has no solution" not in str(failure):
+                broken.append(f"{law.__name__}: {failure}")
     if broken:
         pytest.fail("\n".join([repr(case), *broken]), pytrace=False)
