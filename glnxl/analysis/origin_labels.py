@@ -16,6 +16,11 @@ _NAMED = 5  # origins in one message
 def find_origins(triangle: Triangle, labels: Sequence[Cell]) -> list[int | None]:
     """The origin that each label means, if any."""
     alike = {squeezed(origin): place for place, origin in enumerate(triangle.origins)}
+    if triangle.dates and not triangle.dates.year_style and not triangle.lag:
+        # A financial year that was given by its first day is known by a name such as 2016/17.
+        months = triangle.dates.first_month + triangle.starts * 12 // triangle.periods_per_year
+        days = (f"{month // 12}-{month % 12 + 1:02}-01" for month in months.astype(int).tolist())
+        alike = {day: place for place, day in enumerate(days)} | alike
     return [
         alike[text] if (text := squeezed(label)) in alike else triangle.find_origin(label)
         for label in labels

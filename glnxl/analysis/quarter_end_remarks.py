@@ -8,9 +8,12 @@ from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.selection import Estimate
 from glnxl.diagnostics.remarks import amount_text
 from glnxl.models.forecast import quotient
+from glnxl.models.sums import add_up
 from glnxl.triangle import label_text
 
 FAR_APART = 1.5  # the ratio of two origins' ultimates, after any change of premium
+MATERIAL = 0.05  # the share of an amount that calls for a warning
+NEGLIGIBLE = 1e-4  # of the reserve
 
 
 def unearned_warnings(analysis: Analysis) -> Iterator[str]:
@@ -57,6 +60,37 @@ def level_warnings(analysis: Analysis) -> Iterator[str]:
             f"{label_text(triangle.origins[-2])}. Unless the business has changed that much, check "
             "its amounts, or reserve it from premium with the method bf."
         )
+
+
+def case_reserve_warnings(analysis: Analysis) -> Iterator[str]:
+    """A reserve that is not made from incurred alone can miss a large claim in its first months."""
+    triangle, incurred = analysis.triangle, analysis.incurred
+    if triangle.earned == 1 or incurred is None:
+        return
+    case, unpaid = incurred.latest[-1] - triangle.latest[-1], analysis.unpaid[-1]
+    if unpaid < (1 - MATERIAL) * case:
+        yield (
+            f"The reserve for {label_text(triangle.origins[-1])} ({amount_text(unpaid)}) is below "
+            f"its case reserves ({amount_text(case)}). Unless those will fall, reserve it with the "
+            "method bf on the basis incurred."
+        )
+
+
+def certain_rest(analysis: Analysis) -> Iterator[tuple[str, str]]:
+    """Where the rest of a part period has no later payments to take its error from."""
+    if analysis.part_period is None or not analysis.means.any():
+        return
+    triangle, rest = analysis.triangle, np.abs(analysis.rest_of_period)
+    later = add_up(triangle.future_cells[0], np.abs(analysis.means), len(rest))
+    is_certain = later < MATERIAL * rest
+    amount = float(rest @ is_certain)
+    if amount > NEGLIGIBLE * (whole := (rest + later).sum()):
+        words = (
+            f"For {Estimate(analysis).names(is_certain)}, next to nothing is forecast after the "
+            f"rest of this period, and that rest ({amount_text(amount)}) has little or no error. "
+            "So the range is too narrow there. Development by quarter gives it one."
+        )
+        yield "Warning" if amount > MATERIAL * whole else "Model", words
 
 
 def quarter_end_notes(analysis: Analysis) -> Iterator[str]:

@@ -6,7 +6,13 @@ import numpy as np
 
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.premium_remarks import premium_notes, premium_warnings, unused_premium
-from glnxl.analysis.quarter_end_remarks import level_warnings, quarter_end_notes, unearned_warnings
+from glnxl.analysis.quarter_end_remarks import (
+    case_reserve_warnings,
+    certain_rest,
+    level_warnings,
+    quarter_end_notes,
+    unearned_warnings,
+)
 from glnxl.analysis.selection_remarks import selection_remarks
 from glnxl.analysis.spread_remarks import spread_notes, spread_warnings
 from glnxl.analysis.table import percent
@@ -51,6 +57,7 @@ def remarks(analysis: Analysis) -> Iterator[Remark]:
     yield from (each for each in selection_remarks(analysis) if each[0] != "Warning")
     yield from (("Selection", note) for note in spread_notes(analysis))
     yield from (("Model", note) for note in quarter_end_notes(analysis))
+    yield from (each for each in certain_rest(analysis) if each[0] != "Warning")
     yield from (("What-if", note) for note in _what_ifs(analysis))
     if forecast and not isinstance(total, PointForecast):
         residuals = forecast.in_sample().residuals.round(1)
@@ -81,6 +88,8 @@ def warnings(analysis: Analysis) -> list[str]:
     return [
         *grave(analysis),
         *level_warnings(analysis),
+        *case_reserve_warnings(analysis),
+        *(words for kind, words in certain_rest(analysis) if kind == "Warning"),
         *spread_warnings(analysis),
         *(doubts(forecast, has_tail=has_tail, is_selected=bool(selected)) if forecast else ()),
     ]

@@ -135,8 +135,9 @@ class Payments:
         """One sum, with a weight for each payment."""
         if self.has_tail:
             raise InputError(
-                "A range of weights has no cell for the tail, so the two cannot be combined. "
-                'Remove the tail, and ask for it alone with the part "development tail".'
+                "A range of weights has no cell for payments after the last development period. "
+                "They come from a tail, or from a reserve on an origin that has reached that "
+                'period. Ask for parts by label instead, such as "development tail".'
             )
         return self._one_sum(weights * self.values)
 

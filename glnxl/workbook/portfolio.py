@@ -74,7 +74,7 @@ def _put_classes(page: ReportPage, summary: Summary, amount: CellFormat) -> None
     page.highlight(status, "rejected", 'OR({0}="Error",{0}="Incomplete")', status)
     page.highlight(status, "warning", '{0}="Warning"', status)
     incomplete = "The total is incomplete: it leaves out each class whose status is Error."
-    page.put("classes.note", incomplete if table["Status"][-1] else "")
+    page.put("classes.note", incomplete if table["Status"][-1] == "Incomplete" else "")
 
 
 def _put_shares(page: ReportPage, total: Total, at: int, level: str, amount: CellFormat) -> None:

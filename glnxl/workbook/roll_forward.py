@@ -52,7 +52,11 @@ def roll_forward(close: CloseInputs, prior: Prior) -> CloseInputs:
     same_origins = _has_same_origins(old, today.triangle)
     same_ages = same_origins and _has_same_ages(old, today.triangle)
     dropped = (*_OF_ONE_DATE, *(() if same_ages else _OF_THE_AGES))
-    options = options_text(_without(prior.options, dropped), close.options)
+    kept = _without(prior.options, dropped)
+    method = parse_options(prior.options).selection.default_method
+    if parse_options(kept).selection.default_method != method:  # the dropped factors had set it
+        kept = options_text(kept, f"method={method}")
+    options = options_text(kept, close.options)
     named = {name for name, cells in given_options(prior.options).items() if cells}
     named -= set(given_options(close.options))
     cautions += _about_options(named, old, today.triangle, same_ages=same_ages)

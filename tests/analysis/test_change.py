@@ -6,6 +6,7 @@ from pytest import approx
 from scipy import stats
 
 from glnxl.udfs import GLN_CHANGE, GLN_RESERVE
+from tests.company.cases import Case
 from tests.monthly_books import book
 from tests.triangles import TA, amounts, changed, columns, labelled
 
@@ -185,6 +186,35 @@ def test_from_one_set_of_ages_to_the_next(months):
     assert abs(found["Experience"]) < 0.005 * found["Opening"]
     expected = columns(GLN_CHANGE(now, then, options, show="payments"))["Expected"][-1]
     assert expected == approx(300, rel=0.02)
+
+
+def test_factors_of_other_ages_are_taken_out_as_an_assumption():
+    now, then = at_ages(9), at_ages(6)
+    plain = "method=chainladder; model=mack; unearned=exclude"
+    typed = f"{plain}; factors=- - 1.3"
+    found = totals(now, then, plain, typed)
+    assert found["Experience"] == approx(totals(now, then, plain)["Experience"])
+    assert found["Assumptions"] == approx(GLN_RESERVE(then, None, plain) - found["Opening"])
+
+
+def test_september_is_not_taken_for_december():
+    december, september = book("gamma", 12).cells, book("gamma", 9).cells
+    assert "part of a period" in GLN_CHANGE(december, september).message
+
+
+def test_the_same_months_can_date_both_closes():
+    now = book("gamma", 9).cells
+    short = [[*row[: 9 - i], 0.99 * row[9 - i], *[None] * i] for i, row in enumerate(now[1:-1])]
+    then, options = [now[0][:-1], *short], "valuation=9 months; amounts=cumulative"
+    assert totals(now, then, options, options)["Opening"] == approx(
+        GLN_RESERVE(then, None, options)
+    )
+
+
+def test_the_last_closes_listing_gives_its_incurred_too():
+    now, then = (Case("chainladder", "mack", date, basis="both").listed for date in ("Q3", "Q2"))
+    found = now(GLN_CHANGE, then.triangle, prior_options=then.text)
+    assert found["Opening"][-1] == approx(then(GLN_RESERVE))
 
 
 def test_a_triangle_is_not_cut_back_within_its_latest_period():

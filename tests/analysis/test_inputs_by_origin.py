@@ -131,3 +131,11 @@ def test_incurred_that_does_not_match_is_refused(incurred, words):
 
 def test_a_calendar_number_that_could_be_a_period_is_asked_about():
     assert 'write "calendar 1"' in udfs.GLN_RESERVE(TA, "calendar 11").message
+
+
+def test_financial_years_are_matched_by_their_first_days():
+    days = [f"{2001 + i}-04-01" for i in range(10)]
+    cells = [TA[0], *([day, *row[1:]] for day, row in zip(days, TA[1:], strict=True))]
+    table = [["Origin", "Premium"], *([day, 1e6 * (6 + i)] for i, day in enumerate(days))]
+    reserve = udfs.GLN_RESERVE(cells, "2010/11", "method=elr; loss_ratio=50%", table)
+    assert reserve == pytest.approx(7.5e6 - TA[-1][1])

@@ -115,6 +115,12 @@ def test_the_calibrated_model_says_that_it_passes_over_a_premium_beside_the_tria
     assert "does not use the premium" not in warned(beside, asked, premium())
 
 
+def test_a_reserve_below_the_case_reserves_is_warned_of():
+    incurred = paid(60)
+    assert "(35) is below its case reserves (60)" in warned(paid(), PLAIN, None, incurred)
+    assert "case reserves (" not in warned(paid(), PLAIN, None, paid(20))
+
+
 def test_an_exposure_that_looks_earned_is_warned_of():
     asked = f"{PLAIN}; predictor=a; exposure=10 10 10"
     assert "whole period: 10 " in warned(paid(), f"{asked} 5")

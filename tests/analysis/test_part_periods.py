@@ -53,6 +53,17 @@ def test_the_run_offs_first_year_is_the_next_twelve_months():
     assert table["Payments"][0] == approx(june.next_twelve_months, rel=0.015)
 
 
+@pytest.mark.parametrize("model", ["gln", "odp", "mack"])
+def test_the_run_offs_years_hold_the_whole_error(model):
+    cells, asked = book("gamma", 3, seed=1).cells, options(3, f"model={model}; unearned=exclude")
+    years = columns(udfs.GLN_RUNOFF(cells, None, asked))["SE"]
+    assert np.linalg.norm(years) == approx(udfs.GLN_SE(cells, None, asked))
+
+
+def test_the_check_names_an_origin_whose_rest_has_no_error():
+    assert "For 2015, next to nothing" in said(book("pareto", 3, seed=1).cells, options(3))
+
+
 def test_latest_is_what_was_paid_and_the_square_ends_at_the_ultimate():
     cells, asked = book("gamma", 6, seed=1).cells, options(6, "tail=1.1")
     table = columns(udfs.GLN_FORECAST(cells, None, None, asked))

@@ -207,6 +207,31 @@ def test_a_choice_under_another_heading_is_named_as_not_used():
     )
 
 
+def test_a_table_of_selections_apart_from_the_blocks_is_named():
+    motor, fire = Book(1), Book(2)
+    table = [["Origin", "Method"], *([year, "bf"] for year in YEARS)]
+    rows = [["Motor"], *motor.block(motor.paid), [], *table, [], ["Fire"], *fire.block(fire.paid)]
+    remarks = row_of(udfs.GLN_PORTFOLIO(rows), "Motor")["Remarks"]
+    assert "apart from the triangle: Method" in remarks
+
+
+def test_a_class_with_no_range_keeps_its_reserve():
+    books, own = [Book(1), Book(2)], "method=chainladder; diagonals=2"
+    table = udfs.GLN_PORTFOLIO(long_table(books), 0.25, None, None, [["Fire", own]])
+    motor, fire, total = (row_of(table, name) for name in ("Motor", "Fire", "Total"))
+    assert fire["Reserve"] == udfs.GLN_RESERVE(books[1].block(books[1].paid), None, own)
+    assert fire["SE"].code == "#NUM!"
+    assert total["Reserve"] == pytest.approx(motor["Reserve"] + fire["Reserve"])
+    assert total["99.5%"] == pytest.approx(motor["99.5%"] + fire["Reserve"], rel=0.01)
+    assert "'Fire' as certain" in total["Remarks"]
+
+
+def test_classes_that_their_options_put_at_different_dates_are_warned_of():
+    own = [["Fire", "valuation=2023-12-31"]]
+    table = udfs.GLN_PORTFOLIO(long_table([Book(1), Book(2)]), None, None, None, own)
+    assert "2023-12-31, 2024-12-31" in row_of(table, "Total")["Remarks"]
+
+
 def test_blocks_of_paid_and_incurred():
     book, other = Book(1), Book(2)
     beside = [

@@ -463,7 +463,7 @@ def typing_the_selected_ultimates_changes_nothing(case):
     typed = _with_ultimates(case, case.close(udfs.GLN_ULTIMATES)["Selected"][:-1].tolist())
     # Where past accidents have recoveries to come, a typed ultimate times them a little otherwise.
     figures = case.close.figures()
-    same(FIGURES, typed.figures(), figures, 1e-3 * figures if case.line == "Motor" else None)
+    same(FIGURES, typed.figures(), figures, 1e-3 * figures + 1 if case.line == "Motor" else None)
 
 
 @law

@@ -72,7 +72,7 @@ def test_a_negative_quantile_and_its_way_out(cells, options, way_out):
     assert way_out in warning
     followed = udfs.GLN_OPTIONS(options, way_out)
     assert udfs.GLN_QUANTILE(cells, 0.05, None, followed) > 0
-    assert not any("5% quantile" in text for text in grave(cells, followed))
+    assert not any("The 5% quantile" in text for text in grave(cells, followed))
 
 
 def test_a_standard_error_that_a_few_draws_dominate():

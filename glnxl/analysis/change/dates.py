@@ -10,6 +10,7 @@ ASK_FOR_DATE = (
     "Give its valuation in prior_options; or, on the command line, give its report as --prior."
 )
 _SAME_AMOUNT = 1e-3  # two extracts may round differently
+_CLEAR_GROWTH = 1.05  # late bookings add less to a diagonal, and a further month adds more
 
 
 def diagonals_between(then: Triangle, now: Triangle) -> int:
@@ -44,17 +45,19 @@ def shift_of_ages(then: Triangle, now: Triangle) -> float:
 
 
 def has_grown(then: Triangle, now: Triangle) -> bool:
-    """Whether most of the last close's latest cells are larger today, and no others differ much."""
+    """Whether the last close's latest diagonal, and only that, is clearly larger today."""
+    if then.periods_per_year > 2:  # a close seldom falls within a quarter
+        return False
     columns = min(then.shape[1], now.shape[1])
     today = rows_at(now.increments, find_origins(now, then.origins), np.nan, columns)
     before, is_latest = then.increments[:, :columns], then.calendar[:, :columns] == then.valuation
-    moves = np.nan_to_num(today) != 0
-    differs = moves & ~np.isclose(before, today, rtol=_SAME_AMOUNT) & ~np.isnan(before)
-    earlier = moves & ~is_latest & ~np.isnan(before)
+    moves = (np.nan_to_num(today) != 0) & ~np.isnan(before)
+    differs = moves & ~np.isclose(before, today, rtol=_SAME_AMOUNT)
+    latest, earlier = moves & is_latest, moves & ~is_latest
     return bool(
-        2 * (differs & is_latest & (np.abs(today) > np.abs(before))).sum()
-        > (moves & is_latest).sum()
-        and 2 * (differs & earlier).sum() < earlier.sum()
+        2 * differs[latest].sum() > latest.sum()
+        and 2 * differs[earlier].sum() < earlier.sum()
+        and np.abs(today[latest]).sum() > _CLEAR_GROWTH * np.abs(before[latest]).sum()
     )
 
 

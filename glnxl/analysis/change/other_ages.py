@@ -15,11 +15,22 @@ from glnxl.models.timing import shares_paid
 class ChangeOfAges(Change):
     """Today's triangle has none of the last close's cells, so nothing can be seen as restated.
 
-    Factors and exclusions belong to their ages, so the last close's do not hold for today's.
+    Factors and exclusions belong to their ages, so the last close's do not hold for today's. What
+    they did to its reserve counts as a change of assumptions.
     """
 
+    def steps(self) -> dict[str, Floats]:
+        steps = super().steps()
+        dropped = self._old_rows(steps["Restated"][len(self._gone) :])
+        steps["Restated"] -= dropped
+        steps["Assumptions"] += dropped
+        return steps
+
     def _restated(self) -> Analysis:
-        return self.opening
+        opening, (options, _) = self.opening, self._old_assumptions()
+        if options is self._old_options:
+            return opening
+        return replace(opening, triangle=replace(opening.triangle, excluded=None), options=options)
 
     def _of_restated(self, amounts: Floats) -> Floats:
         return self._rows(rows_at(amounts, self._in_prior, 0.0))

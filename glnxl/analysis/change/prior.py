@@ -1,5 +1,6 @@
 """The last close, from its own inputs or else from today's."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,7 +10,7 @@ import numpy as np
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.arguments import squeezed
 from glnxl.analysis.by_origin import ByOrigin
-from glnxl.analysis.change.dates import ASK_FOR_DATE, has_grown, shift_of_ages
+from glnxl.analysis.change.dates import ASK_FOR_DATE, diagonals_between, has_grown, shift_of_ages
 from glnxl.analysis.inputs import is_omitted, prepare
 from glnxl.analysis.options import Options, parse_options
 from glnxl.analysis.origin_labels import find_origins, rows_at
@@ -19,6 +20,7 @@ from glnxl.errors import GlnError, InputError
 from glnxl.triangle import Reading, Triangle, as_grid
 
 NO_INCURRED = "none"  # as prior_incurred, it says that the last close had no such triangle
+_MONTHS = re.compile(r"[\d.]+ ?m(onths?)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -45,8 +47,6 @@ def prior_close(
         is_read_again = is_omitted(prior.triangle) and is_redated
         if is_read_again:
             prior = replace(prior, triangle=cells)
-        else:
-            incurred_cells = None  # they cannot be read as at the earlier date
         today = today.with_whole_premium()
         had_none = _is_none(prior.incurred)
         own = _own_inputs(today, replace(prior, incurred=None) if had_none else prior, options)
@@ -55,6 +55,9 @@ def prior_close(
         close = _with_todays(own, today, options, prior)
         if had_none or close.incurred or not today.incurred:
             return close
+        # One listing may hold both paid and incurred, and then so does the last close's.
+        if not is_omitted(prior.triangle) and _is_one_listing(today, cells, incurred_cells):
+            incurred_cells = prior.triangle
         return replace(close, incurred=_incurred_then(close, today, incurred_cells))
     except GlnError as error:
         error.args = (f"In the prior close: {error}",)
@@ -68,11 +71,20 @@ def _is_none(incurred: object) -> bool:
     return len(grid) == 1 and [*map(squeezed, grid[0])] == [NO_INCURRED]
 
 
+def _is_listing(triangle: Triangle) -> bool:
+    return triangle.source.index is None and bool(triangle.source.told)
+
+
+def _is_one_listing(today: Analysis, cells: object, incurred_cells: object) -> bool:
+    if isinstance(incurred_cells, Triangle) or not _is_listing(today.triangle):
+        return False
+    return as_grid(cells) == as_grid(incurred_cells)
+
+
 def _require_cut_back(then: Triangle, now: Triangle) -> None:
     """A listing can be read as at any date. A triangle's latest cells are only given another."""
-    is_listing = now.source.index is None
     is_relabelled = then.valuation == now.valuation and then.elapsed != now.elapsed
-    if is_relabelled and np.array_equal(then.latest, now.latest) and not is_listing:
+    if is_relabelled and np.array_equal(then.latest, now.latest) and not _is_listing(now):
         raise InputError(
             "Today's triangle has no amounts as at that date, which is within its latest period. "
             "Give the last close's own triangle as prior."
@@ -93,7 +105,11 @@ def _own_inputs(today: Analysis, prior: PriorRanges, options: Options) -> Analys
         return prepare(triangle, replace(own, reading=reading), *ranges).with_whole_premium()
 
     reading = options.reading
-    if reading.valuation not in ("", todays.reading.valuation):
+    # "9 months" holds for any year, so it can be the last close's own date as well as today's.
+    is_own = bool(_MONTHS.fullmatch(reading.valuation)) and not (
+        is_omitted(prior.options) or is_omitted(prior.triangle)
+    )
+    if is_own or reading.valuation not in ("", todays.reading.valuation):
         return read(prior.triangle, reading)
     triangle = prior.triangle
     if is_omitted(triangle):
@@ -111,20 +127,23 @@ def _read_undated(
     """With no date of its own, the last close ends in a part period only if its range shows one."""
     todays = today.options.reading
     is_dated_today = bool(todays.valuation) and reading.partial == "error"
-    if not (is_dated_today or reading.partial == todays.partial == "use"):
-        return read(replace(reading, valuation=""))
-    with suppress(InputError):
-        return read(replace(reading, valuation="", partial="use"))
-    whole = read(replace(reading, valuation="", partial="error"))
-    then, now = (each.triangle.calendar_label(each.triangle.valuation) for each in (whole, today))
-    is_shifted = shift_of_ages(whole.triangle, today.triangle) != 0
-    may_be_short = then == now or has_grown(whole.triangle, today.triangle)
-    if reading == todays and may_be_short and not is_shifted:
+    may_be_part = is_dated_today or reading.partial == todays.partial == "use"
+    if may_be_part:
+        with suppress(InputError):
+            return read(replace(reading, valuation="", partial="use"))
+    found = read(
+        replace(reading, valuation="", partial="error" if may_be_part else reading.partial)
+    )
+    then, now = found.triangle, today.triangle
+    if reading != todays or then.elapsed < 1 or shift_of_ages(then, now):
+        return found
+    is_same_period = may_be_part and diagonals_between(then, now) == 0
+    if is_same_period or has_grown(then, now):
         raise InputError(
             "Its latest diagonal seems to cover only part of a period, and nothing shows its date. "
             f"{ASK_FOR_DATE}"
         )
-    return whole
+    return found
 
 
 def _with_todays(own: Analysis, today: Analysis, options: Options, prior: PriorRanges) -> Analysis:
@@ -154,13 +173,14 @@ def _incurred_then(close: Analysis, today: Analysis, cells: object) -> Triangle 
     choices = group_by_choice(paid.origins, close.options.selection, close.by_origin)
     if close.model.name != "calibrated" and all(each.basis == "paid" for each in choices):
         return None
-    if cells is not None:
-        with suppress(InputError):  # a listing can be read at any date, and a triangle cannot
+    if _is_listing(today.incurred):
+        with suppress(InputError):  # a listing can be read as at any date that is given
             options = replace(close.options, exclude="", exposure=())
             return prepare(paid, options, None, cells).incurred
     raise InputError(
         "Today's incurred triangle has no amounts as at its date. Give its own as "
-        f'prior_incurred, or "{NO_INCURRED}" there if it had none.'
+        f'prior_incurred, or "{NO_INCURRED}" there if it had none. On the command line, give its '
+        "report as --prior."
     )
 
 

@@ -11,9 +11,10 @@ from glnxl.analysis.options import Options
 from glnxl.analysis.portfolio.inputs import inputs_of
 from glnxl.analysis.remarks import warnings
 from glnxl.arrays import Floats
-from glnxl.capital.copula import Marginal
+from glnxl.capital.copula import SCORES, Marginal
 from glnxl.diagnostics.remarks import treatments
-from glnxl.errors import GlnError
+from glnxl.errors import FitError, GlnError
+from glnxl.models.distribution import PointForecast
 from glnxl.triangle import Triangle
 from glnxl.triangle.search import Class
 
@@ -33,6 +34,9 @@ class Reserved:
     notes: list[str]  # remarks that call for no second look
     marginal: Marginal | None
     residuals: Floats | None
+    no_range: FitError | None = (
+        None  # why a selected reserve has no error, and so counts as certain
+    )
 
 
 def reserve_class(
@@ -44,16 +48,33 @@ def reserve_class(
     inputs = inputs_of(each, each.cells, options)
     analysis = prepare(inputs.cells, options, inputs.by_origin, inputs.incurred)
     total = analysis.total
+    said = [*each.warnings, *inputs.warnings]
+    triangle = analysis.triangle
+    if isinstance(total, PointForecast):
+        said = [f"The reserve has no range. {total.reason}", *said, *warnings(analysis)]
+        reserve = total.mean.item()
+        return Reserved(
+            triangle,
+            float(triangle.latest.sum()),
+            reserve,
+            0.0,
+            np.full(len(levels), reserve),
+            said,
+            inputs.notes,
+            Marginal(0.0, np.full(len(SCORES), reserve)),
+            np.full(triangle.shape, np.nan),
+            total.reason,
+        )
     moments, quantiles = total.moments, total.quantile(levels).ravel()
     if not np.isfinite([*moments.mean, *moments.se, *quantiles]).all():
         raise OverflowError
     return Reserved(
-        analysis.triangle,
-        float(analysis.triangle.latest.sum()),
+        triangle,
+        float(triangle.latest.sum()),
         moments.mean.item(),
         moments.se.item(),
         quantiles,
-        [*each.warnings, *inputs.warnings, *warnings(analysis), *_cells_treated(analysis)],
+        [*said, *warnings(analysis), *_cells_treated(analysis)],
         inputs.notes,
         Marginal.of(total, options.model.draws) if marginal else None,
         analysis.forecast.in_sample().residuals if residuals else None,

@@ -94,7 +94,7 @@ def inputs_of(each: Class, cells: Grid, options: Options) -> ClassInputs:
     if each.unknown_choices:
         warnings.append(
             f"Not used: {listed(each.unknown_choices)}. To select by origin, head a column Method, "
-            "Basis, Loss ratio or Ultimate."
+            "Basis, Loss ratio or Ultimate. A class's other assumptions go in a column Options."
         )
     if unused := _unused_beside(each, cells, options):
         # An Ultimate or a Loss ratio beside a triangle is more often a result than a choice.
@@ -102,6 +102,12 @@ def inputs_of(each: Class, cells: Grid, options: Options) -> ClassInputs:
         (warnings if is_input else notes).append(
             f"{'Not used by the model' if unused == ['Premium'] else 'Not used'}, though beside "
             f"the triangle: {', '.join(unused)}. To use it, give the classes as a long table."
+        )
+    if stray := [heading for heading in each.stray_headings if heading not in used]:
+        is_input = not (needed - {"Ultimate"}).isdisjoint(stray)
+        (warnings if is_input else notes).append(
+            f"Not used, in a table apart from the triangle: {', '.join(stray)}. To use it, give "
+            "the classes as a long table."
         )
     return ClassInputs(cells, table, incurred, warnings, notes)
 

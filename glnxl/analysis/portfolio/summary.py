@@ -11,7 +11,7 @@ from glnxl.analysis.failures import explained
 from glnxl.analysis.options import parse_options
 from glnxl.analysis.portfolio.classes import Reserved, reserve_class
 from glnxl.analysis.portfolio.matrix import read_correlation
-from glnxl.analysis.portfolio.names import Names
+from glnxl.analysis.portfolio.names import Names, listed
 from glnxl.analysis.portfolio.options import options_for
 from glnxl.analysis.portfolio.total import Total, add_classes
 from glnxl.analysis.table import TOTAL, Table, Value, percent, share
@@ -19,6 +19,7 @@ from glnxl.arrays import Floats
 from glnxl.errors import GlnError, InputError
 from glnxl.triangle.reading.table.words import CURRENCY
 from glnxl.triangle.search import Class
+from glnxl.triangle.search.relations import valuation_date
 
 DIVERSIFICATION = "Diversification"
 Row = dict[str, Value]
@@ -94,8 +95,9 @@ class Summary:
             failed: Row = dict.fromkeys(self.figures, result)
             remarks = " ".join(filter(None, [each.not_added, str(result)]))
             return failed | {"Status": "Error", "Remarks": remarks}
+        risks = self._risks(result.reserve, result.se, result.quantiles)
         return self._amounts([result]) | {
-            **self._risks(result.reserve, result.se, result.quantiles),
+            **(dict.fromkeys(risks, result.no_range) if result.no_range else risks),
             "Origins": float(len(result.triangle.origins)),
             "Amounts": result.triangle.form,
             "Status": "Warning" if result.remarks else "OK",
@@ -120,11 +122,17 @@ class Summary:
             remarks.append("Leaves out the classes whose remarks say that they are not added.")
         if any(self.classes[at].warnings for at in added):
             remarks.append("Some classes may not belong in it: see their remarks.")
+        if len(dates := {valuation_date(each.triangle) for each in reserved} - {""}) > 1:
+            remarks.append(f"The classes stand at different dates: {', '.join(sorted(dates))}.")
         if total := self.total:
+            if certain := [name for name, each in total.classes.items() if each.no_range]:
+                row.setdefault("Status", "Warning")
+                remarks.append(f"The range takes the reserve of {listed(certain)} as certain.")
             row |= self._risks(sum(each.reserve for each in reserved), total.se, total.quantiles)
-        return row | {
-            "Remarks": " ".join(remarks + (total.remarks if total else [_NOT_ADDED])) or None
-        }
+            remarks += total.remarks
+        else:
+            remarks.append(_NOT_ADDED)
+        return row | {"Remarks": " ".join(remarks) or None}
 
     @staticmethod
     def _amounts(classes: Sequence[Reserved]) -> Row:

@@ -11,8 +11,10 @@ from glnxl.analysis.arguments import probability, single
 from glnxl.analysis.table import Table, Value
 from glnxl.arrays import Floats
 from glnxl.capital import costs_of_capital, discount_factors, year_by_year
+from glnxl.capital.updating import diagonals_ahead
 from glnxl.errors import FitError
 from glnxl.models import Distribution, Sums
+from glnxl.triangle import Triangle
 
 ONE_IN_200 = 0.995
 
@@ -98,6 +100,8 @@ class _Years:
         year = whole.periods_per_year
         ends = list(range(year, last + year, year))[: len(self._outstanding)]
         sums = self._outstanding.between(0, len(ends))
+        if self.analysis.part_period:
+            sums = _with_whole_loadings(sums, whole, ends, self.analysis.means)
         if total := sums.departures:
             # A selection's own error shows year by year, as that of the origin it is taken from.
             # The gap to the model is one shock, which counts in full in the first year.
@@ -109,3 +113,17 @@ class _Years:
 
     def _each_year(self, todays_values: Floats) -> Floats:
         return np.pad(todays_values, (0, len(self._worth) - len(todays_values))) / self._worth
+
+
+def _with_whole_loadings(
+    outstanding: Sums, whole: Triangle, ends: list[int], means: Floats
+) -> Sums:
+    """The same means, with the total's weights on every cell that a year has yet to show.
+
+    The rest of a part period takes its error from the cells after it, which show later than it is
+    paid. Without this, that share of the error would fall in no year.
+    """
+    total, starts = outstanding.between(0, 1), np.array([0, *ends[:-1]])
+    row, entry = np.nonzero(diagonals_ahead(whole)[total.cell] > starts[:, None])
+    moved = replace(outstanding, row=row, cell=total.cell[entry], weight=total.weight[entry])
+    return replace(moved, known=moved.known + outstanding.mean(means) - moved.mean(means))

@@ -27,6 +27,7 @@ class Class:
     unknown_choices: tuple[
         str, ...
     ] = ()  # headings such as "Reserving method", which are not taken
+    stray_headings: tuple[str, ...] = ()  # of tables by origin elsewhere on its sheet
 
     @property
     def columns(self) -> dict[str, dict[Cell, Cell]]:

@@ -9,6 +9,7 @@ from glnxl.triangle.search.business import Class
 from glnxl.triangle.search.keyed import keyed_classes
 from glnxl.triangle.search.region import EVERYTHING, Region
 from glnxl.triangle.search.relations import relate
+from glnxl.triangle.search.stray_tables import stray_headings
 from glnxl.triangle.search.titles import TitledBlock
 
 
@@ -22,13 +23,14 @@ def classes_in(grid: Grid, reading: Reading, keys: Sequence[str] = ()) -> list[C
         + [None] * (width - len(row))
         for row in grid
     ]
-    blocks = triangles_on(Region(rows).within(EVERYTHING), reading)
+    region = Region(rows).within(EVERYTHING)
+    blocks = triangles_on(region, reading)
     if len(blocks) < 2:
         return [Class({}, grid)]
-    names = _names(blocks)
+    names, stray = _names(blocks), stray_headings(region, blocks)
     return relate(
         [
-            Class({"Class": name}, block.cells, title=block.title)
+            Class({"Class": name}, block.cells, title=block.title, stray_headings=stray)
             for name, block in zip(names, blocks, strict=True)
         ],
         reading,

@@ -108,7 +108,7 @@ class _Relations:
 
     def settle_valuation(self) -> None:
         """Under future=ignored the labels alone date a class, and the latest holds for all."""
-        ends = {at: end for at, each in self.triangles.items() if (end := _valuation_date(each))}
+        ends = {at: end for at, each in self.triangles.items() if (end := valuation_date(each))}
         if self.reading.valuation or len(set(ends.values())) < 2:
             return
         latest = max(ends.values())
@@ -334,7 +334,7 @@ def _own_words(text: str) -> list[str]:
     return [word for word in words if not (_FILLER_WORD.fullmatch(word) or measure_of(word))]
 
 
-def _valuation_date(triangle: Triangle) -> str:
+def valuation_date(triangle: Triangle) -> str:
     """As 2024-09-30, or empty if the origins have no dates."""
     if triangle.dates is None:
         return ""

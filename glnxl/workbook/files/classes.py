@@ -14,6 +14,7 @@ from glnxl.triangle.search.headers import ages_atop
 from glnxl.triangle.search.keyed import keyed_classes
 from glnxl.triangle.search.region import EVERYTHING, CellRange, Region
 from glnxl.triangle.search.shapes import is_meant_as_triangle
+from glnxl.triangle.search.stray_tables import stray_headings
 from glnxl.triangle.search.titles import TitledBlock, titled
 from glnxl.workbook.files.book import Book, Name
 from glnxl.workbook.files.contents import (
@@ -133,11 +134,15 @@ class _Finder:
             except GlnError:
                 if self.keys or not _stand_apart(blocks := self._blocks(name, region)):
                     raise
-                return self._of_blocks(name, blocks)
+                return self._of_blocks(name, region, blocks)
             if keyed and (self.keys or all(_has_key(each.found) for each in keyed)):
                 return keyed
             blocks = self._blocks(name, region)
-            return keyed if keyed and not _stand_apart(blocks) else self._of_blocks(name, blocks)
+            return (
+                keyed
+                if keyed and not _stand_apart(blocks)
+                else self._of_blocks(name, region, blocks)
+            )
         return []
 
     def _blocks(self, name: str, region: Region) -> list[TitledBlock]:
@@ -148,8 +153,8 @@ class _Finder:
         is_working = self.book.sheets[1:] and all(each.is_derived() for each in blocks)
         return [] if is_working else blocks
 
-    def _of_blocks(self, name: str, blocks: list[TitledBlock]) -> list[_Placed]:
-        placed = []
+    def _of_blocks(self, name: str, region: Region, blocks: list[TitledBlock]) -> list[_Placed]:
+        placed, stray = [], stray_headings(region, blocks) if blocks else ()
         for block in blocks:
             place, rows = _place(block, blocks), block.region.rows
             keys = ({"Sheet": name} if name else {}) | place
@@ -160,7 +165,8 @@ class _Finder:
                 keyed = self._keyed(name, block, place) if is_table else []
             except GlnError:  # reading the block will give the reason
                 keyed = []
-            whole = _Placed(_checked(keys, name, block, self.reading), name, block.region.box)
+            found = replace(_checked(keys, name, block, self.reading), stray_headings=stray)
+            whole = _Placed(found, name, block.region.box)
             placed += keyed if any(_has_key(each.found) for each in keyed) else [whole]
         return placed
 

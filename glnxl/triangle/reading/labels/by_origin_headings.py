@@ -19,11 +19,14 @@ _SPELLINGS = {
 _NOT_THE_PREMIUM = re.compile(
     r"(?:gross |net )?unearned \w+(?: reserves?)?|\w+ (?:reserves?|rates?|index|changes?|growth)"
 )
-_LIKE_A_CHOICE = re.compile(r"\b(methods?|basis|ult\w*|a ?priori|loss ?ratios?|[iu]?e?lr)\b")
+_LIKE_A_CHOICE = re.compile(
+    r"\b(methods?|basis|ult\w*|a ?priori|loss ?ratios?|[iu]?e?lr"
+    r"|select\w*|tail|discount|inflation)\b"
+)
 
 
 def is_like_a_choice(heading: Cell) -> bool:
-    """Whether a heading speaks of a method, a basis, a loss ratio or an ultimate."""
+    """Whether a heading speaks of a selection or an assumption, such as a method or a tail."""
     return isinstance(heading, str) and bool(
         _LIKE_A_CHOICE.search(re.sub(r"[\W_]+", " ", heading.casefold()))
     )
