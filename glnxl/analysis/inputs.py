@@ -75,10 +75,15 @@ def _with_unpaid_origins(
     labels: list[Cell] = [paid.origins[-1], incurred.origins[-1]] if incurred else []
     if not is_omitted(by_origin):
         listed, has_choices = listed_origins(as_grid(by_origin), paid)
-        is_by_premium = options.selection.default_method not in ("model", "chainladder")
-        if has_choices or is_by_premium or options.model.name == "calibrated":
+        if reserves_unpaid_origins(options, has_choices):
             labels += listed
     return with_origins(paid, labels), incurred and with_origins(incurred, labels)
+
+
+def reserves_unpaid_origins(options: Options, has_choices: bool) -> bool:
+    """Whether a table by origin can give a reserve to an origin that has paid nothing."""
+    is_by_premium = options.selection.default_method not in ("model", "chainladder")
+    return has_choices or is_by_premium or options.model.name == "calibrated"
 
 
 def is_omitted(argument: object) -> bool:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from glnxl.analysis.by_origin import ByOrigin
 from glnxl.analysis.selection import Estimate
 from glnxl.analysis.selection_choices import PREMIUM_METHODS, ROLES
 from glnxl.arrays import Floats, Mask
 from glnxl.diagnostics.remarks import amount_text
 from glnxl.errors import FitError, GlnError
 from glnxl.methods import Curve, Pattern, Projection, TailCurve
-from glnxl.models import Payments, WhatIf
+from glnxl.models import WhatIf
 from glnxl.models.mack_tail import developing
 
 FAR_OUTSIDE = 0.005  # the chance, on each side, of an outcome beyond the model's range
@@ -143,22 +145,28 @@ def _decisive_link(pattern: Pattern, curve: Curve) -> Iterator[str]:
 def _against_the_model(estimate: Estimate) -> Iterator[str]:
     """Both are undiscounted, and both have the selected tail."""
     analysis = estimate.analysis
-    own = analysis.forecast.distribution(
-        Payments(analysis.whole, WhatIf(tail=estimate.pattern("paid").tail)).total()
+    plain = replace(
+        analysis.changed(
+            method="model",
+            basis="paid",
+            factors=(),
+            tail=estimate.pattern("paid").tail,
+            inflation=WhatIf.inflation,
+            discount=WhatIf.discount,
+        ),
+        by_origin=ByOrigin(analysis.by_origin.premium, exposure=analysis.by_origin.exposure),
     )
-    rest = analysis.rest_of_period.sum()
-    low, high = own.quantile(np.array([FAR_OUTSIDE, 1 - FAR_OUTSIDE]))[0] + rest
-    by_origin = estimate.selected - analysis.triangle.latest
+    own = plain.forecast.distribution(plain.payments.total())
+    low, high = own.quantile(np.array([FAR_OUTSIDE, 1 - FAR_OUTSIDE]))[0]
+    by_origin = analysis.unpaid
     unpaid = by_origin.sum()
     if not low <= unpaid <= high and not np.isclose(unpaid, low):
-        whole = " and with accidents still to happen" if analysis.covered[-1] < 1 else ""
         yield (
-            f"The selected reserve ({amount_text(unpaid)}, undiscounted{whole}) is far "
+            f"The selected reserve ({amount_text(unpaid)}, undiscounted) is far "
             f"{'below' if unpaid < low else 'above'} the model's own {1 - 2 * FAR_OUTSIDE:.0%} "
-            f"range ({amount_text(low)} to {amount_text(high)}). Check the selection and its "
-            "units."
+            f"range ({amount_text(low)} to {amount_text(high)}). Check the selection and its units."
         )
-    floor = np.maximum(UNLIKE * np.abs(estimate.model_payments.sum(axis=1)), MATERIAL * abs(unpaid))
+    floor = np.maximum(UNLIKE * np.abs(plain.unpaid), MATERIAL * abs(unpaid))
     if (unlike := by_origin > floor).any():
         yield (
             f"The selected reserve for {estimate.names(unlike)} is over {UNLIKE:g} times the "

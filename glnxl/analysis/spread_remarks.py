@@ -9,8 +9,11 @@ from glnxl.analysis.selection import Estimate
 from glnxl.diagnostics.remarks import amount_text
 from glnxl.models.distribution import PointForecast
 from glnxl.models.spread import LARGEST_SCALE
+from glnxl.models.sums import add_up
 
 LARGE_GAP = 0.5  # standard errors; widening by such a gap adds an eighth to the range
+MATERIAL = 0.05  # of an origin's reserve
+MATERIAL_GAP = 0.01  # of the whole reserve
 _ROUNDING = 1e-9  # of the reserve
 
 
@@ -47,18 +50,42 @@ def spread_warnings(analysis: Analysis) -> Iterator[str]:
         return
     if isinstance(analysis.total, PointForecast):
         return
-    if (certain := analysis.spread.without_error()).any():
-        yield (
-            f"The selected reserve for {Estimate(analysis).names(certain)} is taken as certain, "
-            "since no other origin has an error to compare with."
-        )
+    yield from _taken_as_certain(analysis)
     gap, se = _gap(analysis), analysis.total.moments.se.item()
+    gaps = analysis.unpaid - analysis.best_estimate.model_reserves
+    if is_widened and (offset := float(np.linalg.norm(gaps))) > max(se, 2 * abs(gaps.sum())):
+        yield (
+            "The selection is far above the model for some origins and far below it for others. "
+            "The one shock of spread=widened lets those gaps offset. Were they independent, they "
+            f"would give an error of {amount_text(offset)}, against the total's {amount_text(se)}."
+        )
     if not is_widened and abs(gap) > LARGE_GAP * se + _ROUNDING * abs(analysis.total.mean.item()):
         yield (
             f"The selected reserve is {amount_text(abs(gap))} {'above' if gap > 0 else 'below'} "
             "the model's, and the range does not allow for that disagreement. Set spread=widened, "
             f"which takes the standard error from {amount_text(se)} to "
             f"{amount_text(np.hypot(se, gap))}."
+        )
+
+
+def _taken_as_certain(analysis: Analysis) -> Iterator[str]:
+    best, names = analysis.best_estimate, Estimate(analysis).names
+    if (certain := analysis.spread.without_error()).any():
+        yield (
+            f"The selected reserve for {names(certain)} is taken as certain, since no other origin "
+            "has an error to compare with."
+        )
+    if analysis.options.selection.spread == "widened":
+        return
+    origin, reserves = analysis.triangle.future_cells[0], np.abs(best.model_reserves)
+    forecast = add_up(origin, np.abs(analysis.means), len(reserves))
+    gaps = np.abs(analysis.unpaid - best.model_reserves)
+    is_known = (forecast < MATERIAL * reserves) & (best.unscaled == 0) & ~certain
+    if (gaps @ is_known) > MATERIAL_GAP * np.abs(analysis.unpaid).sum():
+        yield (
+            f"The model's reserve for {names(is_known & (gaps > 0))} has little or no error, as a "
+            "tail factor has none. So nor has the selected reserve there, though it differs from "
+            "the model's. Set spread=widened."
         )
 
 

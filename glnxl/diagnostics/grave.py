@@ -100,4 +100,6 @@ def _way_out(forecast: Forecast) -> str:
         )
     if model.name == "calibrated":
         return "The model allows for net recoveries. If there can be none, read it as zero."
+    if model.name == "mack":
+        return "Look in GLN_LINKS for a ratio that starts from a tiny amount, and exclude it."
     return "Unless net recoveries are likely, take the range from model=calibrated or model=mack."

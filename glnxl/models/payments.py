@@ -32,7 +32,7 @@ class WhatIf:
 
     def value(self, years: Floats) -> Floats:
         """The value now of one unit, at today's prices, that is paid so many years ahead."""
-        term = np.minimum(years.astype(int), len(self.discount) - 1)
+        term = (np.ceil(years.round(9)).astype(int) - 1).clip(0, len(self.discount) - 1)
         worth: Floats = ((1 + self.inflation) / (1 + np.array(self.discount)[term])) ** years
         return worth
 

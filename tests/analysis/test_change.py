@@ -161,8 +161,55 @@ def test_a_quarter_is_expected_to_pay_a_quarter_of_a_years_tail():
     now, then = (f"model=odp; valuation=2024-{m}-30; tail_years=2" for m in ("09", "06"))
     cut = [[row[:-2] for row in each.cells] for each in (september, june)]
     table = columns(GLN_CHANGE(*cut, f"{now}; tail=1.1", f"{then}; tail=1.1", show="payments"))
-    # The second origin is in the first year of its tail, of which half a year is left.
-    assert table["Expected"][1] == approx(0.05 * cut[0][2][-1] / 2)
+    assert table["Expected"][:2] == table["Actual"][:2] == [0, 0]  # they are past the last column
+    march = book("exponential", 3).cells
+    december = [
+        march[0][:-1],
+        *([*row[: 10 - i], *[None] * i] for i, row in enumerate(march[1:-1])),
+    ]
+    old = "model=odp; tail=1.1; tail_years=2"
+    table = columns(GLN_CHANGE(march, december, f"{old}; valuation=2024 Q1", old, show="payments"))
+    assert table["Expected"][0] == approx(0.05 * december[1][-1] / 4)
+
+
+def test_an_origin_that_had_paid_nothing_is_in_the_opening_reserve():
+    now, then = (Case("bf", "mack", date).listed for date in ("Q2", "Q1"))
+    header, *rows = now.triangle
+    accident, paid_on = header.index("Accident date"), header.index("Transaction date")
+    new_year, april = 45292, 45383  # of 2024, as Excel numbers its days
+    late = [header, *(r for r in rows if r[accident] < new_year or r[paid_on] >= april)]
+    found = totals(late, None, now.text, then.text, now.by_origin)
+    assert found["Opening"] == approx(GLN_RESERVE(late, None, then.text, now.by_origin))
+    assert found["Restated"] == approx(0, abs=1e-6)
+
+
+def test_a_typed_newest_ultimate_is_expected_to_pay_for_later_accidents_too():
+    june, september = book("gamma", 6), book("gamma", 9)
+    now, then = (f"method=chainladder; unearned=exclude; valuation=2024 Q{q}" for q in (3, 2))
+    ultimate = june.cells[-1][1] + june.to_date[-1]
+    typed = [["Origin", "Ultimate"], *([2015.0 + i, None] for i in range(9)), [2024.0, ultimate]]
+    table = GLN_CHANGE(september.cells, june.cells, now, then, None, None, typed, None, "payments")
+    assert columns(table)["Expected"][-2] == approx(columns(table)["Actual"][-2], rel=0.05)
+
+
+def test_an_origin_past_the_last_column_shows_no_payment_as_the_ages_shift():
+    now, then = ([row[:4] for row in at_ages(months)] for months in (9, 6))
+    paid = columns(GLN_CHANGE(now, then, "model=mack; unearned=exclude"))["Paid"]
+    assert paid[:5] == [0] * 5
+    assert paid[5] == approx(then[6][3] - now[6][3])
+
+
+def test_a_cell_that_the_last_close_did_not_reach_is_shared_by_time():
+    june, september = book("pareto", 6).cells, book("pareto", 9).cells
+    now, then = (f"model=mack; valuation=2024 Q{q}" for q in (3, 2))
+    paid = columns(GLN_CHANGE(september, [row[:-1] for row in june], now, then))["Paid"]
+    assert paid[0] == approx(june[1][-1] - september[1][-1], rel=0.15)
+
+
+def test_a_new_origin_needs_no_premium_for_the_old_method():
+    premium = [["Origin", "Premium"], *([2001.0 + i, 7e6] for i in range(9))]
+    found = totals(NOW, THEN, "method=chainladder", "method=capecod", None, None, premium)
+    assert found["Opening"] == approx(GLN_RESERVE(THEN, None, "method=capecod", premium))
 
 
 def at_ages(months):

@@ -64,6 +64,21 @@ def test_the_check_names_an_origin_whose_rest_has_no_error():
     assert "For 2015, next to nothing" in said(book("pareto", 3, seed=1).cells, options(3))
 
 
+def test_a_payment_at_the_end_of_a_year_takes_that_years_spot_rate():
+    cells = book("gamma", 6).cells
+    flows = columns(udfs.GLN_FORECAST(cells, "calendar", None, options(6)))["Reserve"][:-1]
+    worth = [1.02**-0.25, 1.02**-1, *(1.05 ** -np.arange(2.0, 10))]
+    assert udfs.GLN_RESERVE(cells, None, options(6, "discount=2% 5%")) == approx(
+        np.dot(flows, worth)
+    )
+
+
+def test_a_selection_is_held_against_the_range_of_the_part_period():
+    cells, asked = book("gamma", 3, seed=1).cells, options(3, "model=odp; unearned=exclude")
+    low = udfs.GLN_QUANTILE(cells, 0.005, None, asked)
+    assert f"range ({low:,.0f} to" in said(cells, f"{asked}; factors=9")
+
+
 def test_latest_is_what_was_paid_and_the_square_ends_at_the_ultimate():
     cells, asked = book("gamma", 6, seed=1).cells, options(6, "tail=1.1")
     table = columns(udfs.GLN_FORECAST(cells, None, None, asked))

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
-from glnxl import udfs
+from glnxl import examples, udfs
 from glnxl.api.classes import portfolio
 from glnxl.cli import app
 
@@ -213,6 +213,13 @@ def test_a_table_of_selections_apart_from_the_blocks_is_named():
     rows = [["Motor"], *motor.block(motor.paid), [], *table, [], ["Fire"], *fire.block(fire.paid)]
     remarks = row_of(udfs.GLN_PORTFOLIO(rows), "Motor")["Remarks"]
     assert "apart from the triangle: Method" in remarks
+
+
+def test_a_listings_selections_are_named_as_not_used():
+    header, *rows = examples.cells("motor_payments")
+    listing = [[*header, "Line", "Options"], *([*row, "Motor", "tail=1.1"] for row in rows)]
+    table = udfs.GLN_PORTFOLIO(listing, None, None, "valuation=2025-12-31")
+    assert "Not used: 'Options'" in row_of(table, "Motor")["Remarks"]
 
 
 def test_a_class_with_no_range_keeps_its_reserve():

@@ -189,7 +189,7 @@ def each_period_is_discounted_from_its_middle(case):
     flows = case.but(discount="none").close(udfs.GLN_FORECAST, "calendar")["Reserve"][:-1]
     ends = (book.step * np.arange(1, len(flows) + 1) - book.months % book.step) / 12
     years = (ends + np.append(0, ends[:-1])) / 2
-    spot_rates = np.select([years < 1, years < 2], [0.02, 0.03], 0.05)
+    spot_rates = np.select([years <= 1, years <= 2], [0.02, 0.03], 0.05)
     rates = spot_rates if case.discount == "curve" else 0.04
     values = flows * ((1.07 if case.discount == "inflation" else 1) / (1 + rates)) ** years
     same("Present value", case.close(udfs.GLN_RESERVE), values.sum())

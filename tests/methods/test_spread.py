@@ -189,6 +189,18 @@ def test_a_large_gap_is_advised_on():
     assert "spread changes nothing" in warned(CELLS, f"{asked}; spread=widened")
 
 
+def test_gaps_that_offset_are_warned_of():
+    m, _ = own(asked := options("odp", "spread=widened"))
+    assert "gaps offset" in warned(CELLS, asked, reserves(y2009=m[8] - 4e6, y2010=m[9] + 4e6))
+    assert "gaps offset" not in warned(CELLS, asked, reserves(y2010=m[9] + 4e6))
+
+
+def test_a_reserve_beyond_a_known_tail_is_warned_of():
+    asked = options("odp", "tail=1.1; tail_years=5")
+    assert "for 2001 has little or no error" in warned(CELLS, asked, reserves(y2001=1e6))
+    assert "little or no" not in warned(CELLS, f"{asked}; method=chainladder")
+
+
 def test_the_check_names_the_origins_beyond_the_scale():
     (remark,) = (
         text for _, text in GLN_CHECK(CELLS, None, reserves(y2001=1e5)) if "of its own" in text

@@ -26,6 +26,24 @@ class ChangeOfAges(Change):
         steps["Assumptions"] += dropped
         return steps
 
+    def paid(self) -> Floats:
+        return super().paid() * self._is_followed
+
+    def expected_paid(self) -> Floats:
+        return super().expected_paid() * self._is_followed
+
+    @property
+    def _is_followed(self) -> Floats:
+        """1 for an origin whose latest amount is as at the close, in both triangles.
+
+        One that has passed the last column shows an earlier age, and not what it has paid since.
+        """
+        then, now = (
+            (each.triangle.calendar[:, -1] >= each.triangle.valuation).astype(float)
+            for each in (self.opening, self.closing)
+        )
+        return self._of_restated(then) * self._rows(now)
+
     def _restated(self) -> Analysis:
         opening, (options, _) = self.opening, self._old_assumptions()
         if options is self._old_options:
@@ -36,7 +54,7 @@ class ChangeOfAges(Change):
         return self._rows(rows_at(amounts, self._in_prior, 0.0))
 
     def _old_rows(self, amounts: Floats) -> Floats:
-        return self._rows(amounts * [place is not None for place in self._in_prior])
+        return self._rows(amounts * self._is_old)
 
     def _old_assumptions(self) -> tuple[Options, Mask | None]:
         old, new = self._old_options, self.closing.options

@@ -10,6 +10,7 @@ from glnxl.analysis.by_origin import ByOrigin
 from glnxl.analysis.change.dates import ASK_FOR_DATE, diagonals_between, shift_of_ages
 from glnxl.analysis.options import Options
 from glnxl.analysis.origin_labels import find_origins, rows_at
+from glnxl.analysis.selection_choices import PREMIUM_METHODS
 from glnxl.arrays import Floats, Mask
 from glnxl.errors import FitError, InputError
 from glnxl.methods.selection import Factors
@@ -32,6 +33,7 @@ class Change:
         self.opening = replace(opening, options=opening.options.for_links(then.shape[1] - 1))
         self.closing = closing.with_whole_premium()
         self._in_prior = find_origins(then, now.origins)
+        self._is_old: Mask = np.array([place is not None for place in self._in_prior])
         self._gone = [i for i in range(len(then.origins)) if i not in self._in_prior]
         self.origins: list[Label] = [*(then.origins[i] for i in self._gone), *now.origins]
         self.diagonals = diagonals_between(then, now)
@@ -72,8 +74,14 @@ class Change:
 
     def expected_paid(self) -> Floats:
         """What they were expected to pay in that time, on accidents of any date."""
-        then = self.restated.changed(discount=WhatIf.discount, unearned="include")
-        due = self._due(then) * then.payments.amounts(then.means)
+        table = self.restated.by_origin
+        if table.ultimate is not None:  # one that was typed for past accidents is grossed up
+            table = replace(table, ultimate=table.ultimate / self.restated.covered)
+        then = replace(self.restated, by_origin=table)
+        then = then.changed(discount=WhatIf.discount, unearned="include")
+        # A payment after today's last column cannot show in what was paid.
+        is_shown = then.payments.schedule.development < self.closing.triangle.shape[1]
+        due = is_shown * self._due(then) * then.payments.amounts(then.means)
         return self._of_restated(then.by_origins(due))
 
     def _due(self, then: Analysis) -> Floats:
@@ -169,7 +177,18 @@ class Change:
             merged["exposure"] = np.nan_to_num(
                 merged["exposure"], nan=np.nanmean(merged["exposure"])
             )
+        if "premium" in merged or self.closing.triangle.premium is None:
+            merged |= self._without_premium(merged)
         return ByOrigin(**merged)
+
+    def _without_premium(self, table: dict[str, Any]) -> dict[str, Any]:
+        """A new origin with no premium takes the chain-ladder here, so that it stops nothing."""
+        count = len(self._in_prior)
+        lacks = ~self._is_old & np.isnan(table.get("premium", np.full(count, np.nan)))
+        if not lacks.any() or self._old_options.selection.default_method not in PREMIUM_METHODS:
+            return {}
+        pairs = zip(table.get("method", [None] * count), lacks.tolist(), strict=True)
+        return {"method": tuple("chainladder" if lack else own for own, lack in pairs)}
 
     def _restated(self) -> Analysis:
         earlier, opening = self.experienced.earlier(self.diagonals), self.opening
@@ -185,10 +204,18 @@ class Change:
 
     def _as_short_as(self, earlier: Triangle, prior: Triangle) -> Triangle:
         """Today's triangle cannot show a part period that has grown since, so the prior's does."""
-        if earlier.elapsed == prior.elapsed:
-            return replace(earlier, earned=prior.earned)
         origins, developments = earlier.shape
-        short = rows_at(prior.increments, self._in_prior[:origins], 0.0, developments)
+        earned = prior.earned
+        if self._in_prior[origins - 1] is None:  # the last close had no row for its newest origin
+            age = earlier.valuation + prior.elapsed - earlier.lag - int(earlier.starts[-1])
+            earned = min(age / earlier.periods_per_origin, 1.0)
+        if earlier.elapsed == prior.elapsed:
+            return replace(earlier, earned=earned)
+        short = rows_at(prior.increments, self._in_prior[:origins], np.nan, developments)
+        # A cell that the prior did not reach is shared by time. A newer origin had paid nothing.
+        is_newer = earlier.starts > earlier.starts[self._is_old[:origins]].max()
+        by_time = earlier.increments * prior.elapsed / earlier.elapsed * ~is_newer[:, None]
+        short = np.where(np.isnan(short), by_time, short)
         before = np.pad(earlier.cumulative[:, :-1], ((0, 0), (1, 0)))
         is_latest = earlier.calendar == earlier.valuation
         return replace(
@@ -196,5 +223,5 @@ class Change:
             increments=np.where(is_latest, short, earlier.increments),
             cumulative=np.where(is_latest, before + short, earlier.cumulative),
             elapsed=prior.elapsed,
-            earned=prior.earned,
+            earned=earned,
         )

@@ -93,12 +93,12 @@ def inputs_of(each: Class, cells: Grid, options: Options) -> ClassInputs:
         )
     if each.unknown_choices:
         warnings.append(
-            f"Not used: {listed(each.unknown_choices)}. To select by origin, head a column Method, "
-            "Basis, Loss ratio or Ultimate. A class's other assumptions go in a column Options."
+            f"Not used: {listed(each.unknown_choices)}. A long table takes columns headed "
+            "Premium, Method, Basis, Loss ratio, Ultimate and Options."
         )
     if unused := _unused_beside(each, cells, options):
         # An Ultimate or a Loss ratio beside a triangle is more often a result than a choice.
-        is_input = not {"Premium", *WORD_HEADINGS}.isdisjoint(unused)
+        is_input = not (needed - {"Ultimate"} | {"Options"}).isdisjoint(unused)
         (warnings if is_input else notes).append(
             f"{'Not used by the model' if unused == ['Premium'] else 'Not used'}, though beside "
             f"the triangle: {', '.join(unused)}. To use it, give the classes as a long table."
@@ -136,7 +136,8 @@ def _with_own_columns(each: Class, cells: Grid, reading: Reading) -> tuple[Class
 
 def _unused_beside(each: Class, cells: Grid, options: Options) -> list[str]:
     """The methods take the premium beside a block of amounts, and nothing takes the rest."""
-    headings = map(by_origin_heading, _headings_beside(each, cells))
+    texts = _headings_beside(each, cells)
+    headings = ["Options" if squeezed(x) == "options" else by_origin_heading(x) for x in texts]
     unused = [heading for heading in dict.fromkeys(headings) if heading and heading != "Premium"]
     is_missed = options.model.name == "calibrated" and not each.is_from_long_table
     if is_missed and "Premium" not in each.columns:

@@ -7,6 +7,7 @@ from itertools import islice
 from glnxl.errors import GlnError, InputError
 from glnxl.triangle.cells import Grid
 from glnxl.triangle.reading.grid.cell_arrays import read_sheet
+from glnxl.triangle.reading.labels.by_origin_headings import by_origin_heading
 from glnxl.triangle.reading.listing.listing import Listing, find_listing, with_incurred
 from glnxl.triangle.reading.listing.payments import read_payments
 from glnxl.triangle.reading.listing.records import read_rows
@@ -18,7 +19,7 @@ from glnxl.triangle.reading.table.body import Body
 from glnxl.triangle.reading.table.column import Column, Row, column_headed
 from glnxl.triangle.search.business import Class
 from glnxl.triangle.search.keyed_long import classes_in_long_table, without_rows
-from glnxl.triangle.search.stacked import named, stacked_classes
+from glnxl.triangle.search.stacked import OPTIONS_HEADING, named, stacked_classes
 
 
 def keyed_classes(rows: Grid, keys: Sequence[str] | None, reading: Reading) -> list[Class]:
@@ -57,8 +58,16 @@ def listed_classes(
         rows, both, reading, role=role, keys=parted, place=place, rows_above=rows_above
     )
     summaries = _summaries(body, listing, reading, role, parted)
+    unused = tuple(
+        each.heading
+        for each in listing.others
+        if each not in parted
+        and (by_origin_heading(each.heading) or each.is_headed(OPTIONS_HEADING))
+    )
     classes = [
-        Class(named(parted, key), cells) if cells else without_rows(named(parted, key), reading)
+        Class(named(parted, key), cells, unknown_choices=unused)
+        if cells
+        else without_rows(named(parted, key), reading)
         for key, cells in summaries.items()
     ]
     if keys is None or role != "paid" or not (both.incurred or reading.rows):

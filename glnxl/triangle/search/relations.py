@@ -40,6 +40,10 @@ _REINSURANCE = {"net", "ceded"}
 _CONVERGED = 0.15  # how near paid and incurred come in the oldest origins, if they are one business
 _ABOVE_PAID = 1.01  # incurred claims exceed paid by more than a rounded copy would
 _MAY_REPEAT = "It may be another view of"
+_PREMIUM_NOT_READ = (
+    "Its rows of premium are not used, since they make no triangle. Give the premium in a column "
+    "of its own, or repeat it at each age."
+)
 
 
 def relate(classes: Sequence[Class], reading: Reading, *, searched: bool = False) -> list[Class]:
@@ -156,6 +160,9 @@ class _Relations:
                     self._leave_out(at, f"it holds {_NOT_CLAIMS[measure]}")
                 if measure == "premium" and at in self.triangles:
                     self._give_premium(self.triangles[at], namesakes)
+                elif measure == "premium":
+                    for namesake in namesakes:
+                        self._warn(namesake, _PREMIUM_NOT_READ)
 
     def _pair_incurred(self, at: int, namesakes: list[int], paid: list[int]) -> None:
         paid = [each for each in paid if self.measures[each] == "paid"]

@@ -42,6 +42,11 @@ class FoundClasses:
     passed_over: list[str]
 
 
+_REPORT_ALONE = (
+    "It is a report, whose triangles and premium are taken, but not its options or selections."
+)
+
+
 class _Placed(NamedTuple):
     """A class, and the cells that it comes from."""
 
@@ -188,6 +193,7 @@ class _Finder:
             _checked({"Sheet": name}, name, blocks[0], self.reading),
             incurred=self._cells(self.reports.beside(claims, "incurred")),
             by_origin=self._cells(self.reports.beside(claims, "premium")),
+            warnings=(_REPORT_ALONE,),
         )
         return [_Placed(found, name, blocks[0].region.box)]
 

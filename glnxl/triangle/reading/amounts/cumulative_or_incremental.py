@@ -52,7 +52,8 @@ def decide_form(values: Floats, titles: str, reading: Reading, role: Role) -> De
     if not evident and (cells := np.count_nonzero(values == values)) < sum(values.shape):
         raise FitError(
             f"With {cells} amounts the triangle is too small: no degrees of freedom are left for "
-            "the variance. Select a larger one."
+            "the variance. Select a larger one. For a selected reserve with no range, set "
+            "amounts=cumulative or amounts=incremental."
         )
     raise InputError(
         f"The heading calls the amounts {named[0]}, but they look {evident}. "

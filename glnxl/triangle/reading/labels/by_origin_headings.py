@@ -20,7 +20,7 @@ _NOT_THE_PREMIUM = re.compile(
     r"(?:gross |net )?unearned \w+(?: reserves?)?|\w+ (?:reserves?|rates?|index|changes?|growth)"
 )
 _LIKE_A_CHOICE = re.compile(
-    r"\b(methods?|basis|ult\w*|a ?priori|loss ?ratios?|[iu]?e?lr"
+    r"\b(m[ée]thod\w*|approach|model|override|basis|ult\w*|a ?priori|loss ?ratios?|[iu]?e?lr"
     r"|select\w*|tail|discount|inflation)\b"
 )
 
