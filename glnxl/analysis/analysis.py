@@ -236,7 +236,9 @@ class Analysis:
 
     def around_selection(self, of: Callable[[Sums], Distribution], sums: Sums) -> Distribution:
         """The distribution that `of` gives the sums, with the errors that the selection adds."""
-        return self.spread.distribution(of, sums) if sums.departures else of(sums)
+        if sums.departures:
+            return self.spread.distribution(of, sums)
+        return of(sums).continuous() if self.selected else of(sums)
 
     @cached_property
     def spread(self) -> Spread:

@@ -7,13 +7,13 @@ import numpy as np
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.selection import Estimate
 from glnxl.diagnostics.remarks import amount_text
-from glnxl.models.distribution import PointForecast
+from glnxl.models.distribution import LARGEST_CV, LogNormal, PointForecast
 from glnxl.models.spread import LARGEST_SCALE
 from glnxl.models.sums import add_up
 
 LARGE_GAP = 0.5  # standard errors; widening by such a gap adds an eighth to the range
 MATERIAL = 0.05  # of an origin's reserve
-MATERIAL_GAP = 0.01  # of the whole reserve
+MATERIAL_GAP = 0.01  # of the whole reserve, or of its error
 _ROUNDING = 1e-9  # of the reserve
 
 
@@ -42,6 +42,7 @@ def spread_warnings(analysis: Analysis) -> Iterator[str]:
     """Where the range is too narrow for the selection, or `spread` has nothing to widen."""
     is_widened = analysis.options.selection.spread == "widened"
     if analysis.selected is None:
+        yield from _collapsed_quantiles(analysis)
         if is_widened:
             yield (
                 "The option spread changes nothing, since the reserve is the model's own. It "
@@ -65,6 +66,22 @@ def spread_warnings(analysis: Analysis) -> Iterator[str]:
             "the model's, and the range does not allow for that disagreement. Set spread=widened, "
             f"which takes the standard error from {amount_text(se)} to "
             f"{amount_text(np.hypot(se, gap))}."
+        )
+
+
+def _collapsed_quantiles(analysis: Analysis) -> Iterator[str]:
+    """Mack's own quantiles are log-normal, as in other software, even where that misleads."""
+    if not isinstance(analysis.total, LogNormal):
+        return
+    moments = analysis.distribution(analysis.payments.with_total("origin")).moments
+    is_wild = (moments.mean > 0) & (moments.se > LARGEST_CV * moments.mean)
+    is_wild &= moments.se > MATERIAL_GAP * moments.se[-1]
+    if is_wild.any():
+        names = "the total" if is_wild[-1] else Estimate(analysis).names(is_wild[:-1])
+        yield (
+            f"The standard error of {names} is over {LARGEST_CV:g} times the reserve, so the "
+            "log-normal quantiles there are too low. method=chainladder gives the same reserve, "
+            "with quantiles that allow for this."
         )
 
 

@@ -37,6 +37,10 @@ class Distribution(ABC):
     def percentrank(self, amounts: Floats) -> Floats:
         """The chance that each amount suffices. `amounts` is one row, or a row per sum."""
 
+    def continuous(self) -> "Distribution":
+        """The same moments, with quantiles that do not jump as a mean passes zero."""
+        return self
+
     @abstractmethod
     def plus(self, own: "Self | None", gap: Floats) -> "Distribution":
         """With two more independent errors, both of mean zero: that of `own`, and one shock to
@@ -130,18 +134,10 @@ class Student(Distribution):
 
 
 class LogNormal(Distribution):
-    """A known amount plus a log-normal with these moments; normal if its mean is not positive.
-
-    As that mean falls to zero, a log-normal's upper quantiles fall to zero too, whatever its error.
-    So beyond LARGEST_CV the known amount is lowered, and the law turns by degrees into the normal.
-    """
+    """A known amount plus a log-normal with these moments; normal if its mean is not positive."""
 
     def __init__(self, moments: Moments, known: Floats) -> None:
-        self._moments, self._certain = moments, known
-        level, se = moments.mean - known, moments.se
-        if (is_wild := (level > 0) & (se > LARGEST_CV * level)).any():
-            cv = np.maximum(LARGEST_CV**2 * level / np.where(is_wild, se, 1.0), _NEARLY_NORMAL)
-            known = np.where(is_wild, moments.mean - se / cv, known)
+        self._moments = moments
         self._known = known[:, None]
         self._mean, self._se = moments.mean[:, None] - self._known, moments.se[:, None]
         self._positive = self._mean > 0
@@ -172,9 +168,19 @@ class LogNormal(Distribution):
         normal = _standardised(excess - self._mean, self._se)
         return special.ndtr(np.where(self._positive, skewed, normal))
 
+    def continuous(self) -> "LogNormal":
+        """As its mean falls to zero, a log-normal's quantiles do too, whatever its error. So beyond
+        LARGEST_CV the known amount is lowered, and the law turns by degrees into the normal."""
+        level, se = self._mean[:, 0], self.moments.se
+        if not (is_wild := (level > 0) & (se > LARGEST_CV * level)).any():
+            return self
+        cv = np.maximum(LARGEST_CV**2 * level / np.where(is_wild, se, 1.0), _NEARLY_NORMAL)
+        return LogNormal(self.moments, np.where(is_wild, self.mean - se / cv, self._known[:, 0]))
+
     def plus(self, own: Self | None, gap: Floats) -> Distribution:
         """The shock is symmetric, so the known amount is lowered to keep the third moment."""
-        before = LogNormal(self.moments.plus(own.moments if own else None), self._certain)
+        before = LogNormal(self.moments.plus(own.moments if own else None), self._known[:, 0])
+        before = before.continuous()
         if not gap.any():
             return before
         moments, se = before.moments.plus(None, gap), before.moments.se
@@ -183,7 +189,9 @@ class LogNormal(Distribution):
         skewness = cv * (cv**2 + 3) * (se / np.where(is_moved, moments.se, np.inf)) ** 3
         # This solves c³ + 3c = skewness for the log-normal's coefficient of variation c.
         cv = np.maximum(2 * np.sinh(np.arcsinh(skewness / 2) / 3), _NEARLY_NORMAL)
-        return LogNormal(moments, np.where(is_moved, moments.mean - moments.se / cv, self._certain))
+        return LogNormal(
+            moments, np.where(is_moved, moments.mean - moments.se / cv, self._known[:, 0])
+        )
 
 
 def _standardised(gap: Floats, se: Floats) -> Floats:

@@ -115,10 +115,10 @@ def test_figures_are_continuous_in_a_typed_ultimate(model, spread, ratio):
         assert above[heading] == approx(below[heading], rel=1e-4, abs=0.1)
 
 
-@pytest.mark.parametrize("method", ["model", "chainladder"])
-def test_macks_quantile_stays_as_the_reserve_passes_through_zero(method):
+def test_macks_quantile_stays_as_the_reserve_passes_through_zero():
+    assert "error of 2002 is over 10 times" in warned(changed(CELLS, (1, 10, 1.0)), options("mack"))
     for last in (-0.01, 0.01, 1.0):
-        inputs = 2002, options("mack", f"method={method}")
+        inputs = 2002, options("mack", "method=chainladder")
         cells = changed(CELLS, (1, 10, last))
         assert GLN_QUANTILE(cells, 0.995, *inputs) == approx(
             2.576 * GLN_SE(cells, *inputs), rel=0.01
