@@ -9,7 +9,7 @@ from glnxl.models.forecast import quotient
 from glnxl.models.part_period_curve import TINY, curve_weights, unpaid_on
 from glnxl.triangle import Triangle
 
-ORIGIN_PERIODS = 5  # Beyond this age, the shares of one period serve for all the later ones.
+ORIGIN_PERIODS = 4  # Beyond this age, the shares of one period serve for all the later ones.
 
 
 def past_payments(
@@ -62,11 +62,12 @@ def _averaged(triangle: Triangle, factors: Floats, by_curve: Floats, periods: in
 def _paid(triangle: Triangle, starts: Floats, ends: Floats, share: float = 1.0) -> Floats:
     """Curves by periods: the share of an origin that its first accidents pay between two ages."""
     length = triangle.periods_per_origin / triangle.periods_per_year
-    before, after = (
-        _unpaid(share * length, tuple((ages - triangle.lag).clip(0) / triangle.periods_per_year))
-        for ages in (starts, ends)
-    )
-    return (before - after) / length
+    years = (np.array([starts, ends]) - triangle.lag).clip(0) / triangle.periods_per_year
+    # The curves are slow to evaluate, and most periods end where the next one starts.
+    distinct, places = np.unique(years, return_inverse=True)
+    unpaid, (first, last) = _unpaid(share * length, tuple(distinct)), places.reshape(2, -1)
+    paid: Floats = (unpaid[:, first] - unpaid[:, last]) / length
+    return paid
 
 
 @lru_cache(maxsize=16)
