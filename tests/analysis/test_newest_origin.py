@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from glnxl.udfs import GLN_BACKTEST, GLN_CHECK, GLN_FORECAST, GLN_RESERVE, GLN_ULTIMATES
-from tests.triangles import columns, labelled
+from glnxl.udfs import GLN_BACKTEST, GLN_CHECK, GLN_FORECAST, GLN_RESERVE, GLN_SE, GLN_ULTIMATES
+from tests.triangles import changed, columns, labelled
 
 # Years by quarter, at the end of a second quarter. Every year of 100 pays this pattern.
 PATTERN = np.array([5.0, 10, 15, 20, 15, 10, 10, 5, 5, 5, 0, 0, 0, 0])
@@ -54,6 +54,15 @@ def test_a_model_of_exposure_does_not_scale_a_claim(model):
 def test_the_log_normal_model_does_not_scale_a_large_claim():
     asked = f"{PLAIN.replace('odp', 'gln')}; exclude=2004:1"
     assert GLN_RESERVE(paid(40), 2004, asked) == approx(35, rel=0.06)
+
+
+def test_a_typed_newest_ultimate_has_the_spread_of_its_whole_period():
+    typed = [["Origin", "Ultimate"], *([2001.0 + i, None] for i in range(3)), [2004.0, 80.0]]
+    cells = changed(paid(), (1, 3, 17.0), (2, 4, 18.0))
+    whole = GLN_RESERVE(cells, 2004, PLAIN.replace("exclude", "include"))
+    assert GLN_RESERVE(cells, 2004, PLAIN, typed) == approx(80 - 15)
+    scale = (80 / 0.5 - 15) / whole
+    assert GLN_SE(cells, 2004, PLAIN, typed) == approx(scale * GLN_SE(cells, 2004, PLAIN))
 
 
 def test_a_newest_origin_far_from_the_last_is_warned_of():

@@ -11,6 +11,7 @@ from glnxl.workbook.files.sources import Source
 from glnxl.workbook.prior import Prior, prior_from_file, prior_from_names
 from glnxl.workbook.report import Inputs
 from tests import monthly_books
+from tests.analysis.test_change import at_ages
 from tests.workbook.report.books import (
     RELEASED,
     chain_ladder,
@@ -200,3 +201,9 @@ def test_a_last_report_with_no_incurred_is_not_given_todays(tmp_path):
     book, _ = rolled(tmp_path, options=options, today={"incurred": incurred})
     opening, *_ = under(book["Change"], "Origin", "Opening")["Total"]
     assert opening == approx(GLN_RESERVE(THEN, None, options))
+
+
+def test_the_chain_ladder_stays_when_factors_of_other_ages_are_left_behind(tmp_path):
+    june, september = at_ages(6), at_ages(9)
+    book, _ = rolled(tmp_path, june, september, options="factors=- 1.3; unearned=exclude")
+    assert row_of(book["Assumptions"], "method")[0] == "chainladder"
