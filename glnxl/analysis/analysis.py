@@ -82,6 +82,12 @@ class Analysis:
         """The share of each origin's latest cell that has been seen."""
         return self.part_period.shares if self.part_period else np.ones(len(self.triangle.origins))
 
+    @property
+    def premium(self) -> Floats | None:
+        """As it was given: in by_origin, or else in the triangle's own range."""
+        premium = self.by_origin.premium
+        return self.triangle.premium if premium is None else premium
+
     def for_whole_periods(self, premium: Floats | None) -> Floats | None:
         """Under premium=earned, the newest origin's premium is grossed up to its whole period."""
         if premium is None or self.options.selection.premium != "earned":
@@ -161,7 +167,8 @@ class Analysis:
         triangle, part_period = self.triangle, self.fitted_parts[0]
         to_come = add_up(triangle.future_cells[0], self.means, len(triangle.origins))
         costs = triangle.latest + self.rest_of_period + to_come
-        # Where the model is fitted to a first cell that was grossed up, no claim is scaled down.
+        # A first cell that was grossed up raises the level by more than the claims in it, so the
+        # calibrated model's ultimate can then be scaled as it is.
         is_grossed_up = part_period and part_period.cells[-1] == 0 and part_period.is_grossed_up[-1]
         if self.means.any() and not (is_grossed_up and self.model.name == "calibrated"):
             costs = self.forecast.expected_cost(costs)
@@ -258,6 +265,15 @@ class Analysis:
     def changed(self, **values: Any) -> "Analysis":
         """The same inputs, with other values of options of the selection or the what-ifs."""
         return replace(self, options=self.options.changed(**values))
+
+    def unselected(self, tail: float) -> "Analysis":
+        """The model's own reserve with this tail, and with only the inputs that a model takes."""
+        given = self.by_origin
+        return replace(
+            self,
+            options=self.options.changed(method="model", basis="paid", factors=(), tail=tail),
+            by_origin=ByOrigin(premium=given.premium, exposure=given.exposure),
+        )
 
     def under(self, name: ModelName) -> "Analysis":
         """The same inputs and assumptions under another model."""

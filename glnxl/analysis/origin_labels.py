@@ -16,15 +16,22 @@ _NAMED = 5  # origins in one message
 def find_origins(triangle: Triangle, labels: Sequence[Cell]) -> list[int | None]:
     """The origin that each label means, if any."""
     alike = {squeezed(origin): place for place, origin in enumerate(triangle.origins)}
-    if triangle.dates and not triangle.dates.year_style and not triangle.lag:
-        # A financial year that was given by its first day is known by a name such as 2016/17.
-        months = triangle.dates.first_month + triangle.starts * 12 // triangle.periods_per_year
-        days = (f"{month // 12}-{month % 12 + 1:02}-01" for month in months.astype(int).tolist())
-        alike = {day: place for place, day in enumerate(days)} | alike
+    texts = list(map(squeezed, labels))
+    if not alike.keys() >= set(texts):
+        alike = _by_first_day(triangle) | alike
     return [
-        alike[text] if (text := squeezed(label)) in alike else triangle.find_origin(label)
-        for label in labels
+        alike[text] if text in alike else triangle.find_origin(label)
+        for text, label in zip(texts, labels, strict=True)
     ]
+
+
+def _by_first_day(triangle: Triangle) -> dict[str, int]:
+    """A financial year that was given by its first day is known by a name such as 2016/17."""
+    if not triangle.dates or triangle.dates.year_style or triangle.lag:
+        return {}
+    months = triangle.dates.first_month + triangle.starts * 12 // triangle.periods_per_year
+    days = (f"{month // 12}-{month % 12 + 1:02}-01" for month in months.astype(int).tolist())
+    return {day: place for place, day in enumerate(days)}
 
 
 def rows_at(

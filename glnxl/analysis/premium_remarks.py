@@ -16,7 +16,7 @@ _ROUNDING = 1e-9  # of the reserve
 
 def premium_notes(analysis: Analysis) -> Iterator[str]:
     """What premium=earned has made of the premium that was given."""
-    given, triangle = _given(analysis), analysis.triangle
+    given, triangle = analysis.premium, analysis.triangle
     if analysis.options.selection.premium != "earned" or given is None or np.isnan(given[-1]):
         return
     if triangle.earned == 1:
@@ -41,7 +41,7 @@ def unused_premium(analysis: Analysis) -> Iterator[str]:
 
 def premium_warnings(analysis: Analysis) -> Iterator[str]:
     """Where the reserve depends on which premium was given, and that is in doubt."""
-    given, stated = _given(analysis), analysis.options.selection.premium
+    given, stated = analysis.premium, analysis.options.selection.premium
     if stated == "earned" and given is None:
         yield "The option premium changes nothing, since no premium is given."
     if analysis.triangle.earned == 1:
@@ -53,9 +53,9 @@ def premium_warnings(analysis: Analysis) -> Iterator[str]:
     if stated == "earned" and looks_earned is not False:
         return
     with suppress(GlnError):  # the reserve's own failure is reported in its place
-        whole, earned = (
-            float(analysis.changed(premium=each).reserves.sum()) for each in ("whole", "earned")
-        )
+        other = analysis.changed(premium="whole" if stated else "earned")
+        both = (other, analysis) if stated else (analysis, other)
+        whole, earned = (float(each.reserves.sum()) for each in both)
         if abs(whole - earned) > _ROUNDING * abs(whole):
             yield _doubt(analysis, given, amount_text(whole), amount_text(earned))
 
@@ -90,11 +90,6 @@ def _of_exposure(analysis: Analysis) -> Iterator[str]:
             "date, which would understate its reserve. Give that of the whole period: "
             f"{amount_text(model.exposure[-1] / triangle.earned)} at the same rate."
         )
-
-
-def _given(analysis: Analysis) -> Floats | None:
-    premium = analysis.by_origin.premium
-    return analysis.triangle.premium if premium is None else premium
 
 
 def _looks_earned(amounts: Floats, passed: float) -> bool | None:

@@ -90,9 +90,7 @@ class Estimate:
     @cached_property
     def given_premium(self) -> Floats:
         """For whole periods, from by_origin or else the triangle's range. NaN if absent."""
-        premium = self.analysis.by_origin.premium
-        premium = self.analysis.triangle.premium if premium is None else premium
-        premium = self.analysis.for_whole_periods(premium)
+        premium = self.analysis.for_whole_periods(self.analysis.premium)
         return np.full(len(self.origins), np.nan) if premium is None else premium
 
     @cached_property

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
-from glnxl.analysis.by_origin import ByOrigin
 from glnxl.analysis.selection import Estimate
 from glnxl.analysis.selection_choices import PREMIUM_METHODS, ROLES
 from glnxl.arrays import Floats, Mask
@@ -145,17 +143,8 @@ def _decisive_link(pattern: Pattern, curve: Curve) -> Iterator[str]:
 def _against_the_model(estimate: Estimate) -> Iterator[str]:
     """Both are undiscounted, and both have the selected tail."""
     analysis = estimate.analysis
-    plain = replace(
-        analysis.changed(
-            method="model",
-            basis="paid",
-            factors=(),
-            tail=estimate.pattern("paid").tail,
-            inflation=WhatIf.inflation,
-            discount=WhatIf.discount,
-        ),
-        by_origin=ByOrigin(analysis.by_origin.premium, exposure=analysis.by_origin.exposure),
-    )
+    plain = analysis.unselected(estimate.pattern("paid").tail)
+    plain = plain.changed(inflation=WhatIf.inflation, discount=WhatIf.discount)
     own = plain.forecast.distribution(plain.payments.total())
     low, high = own.quantile(np.array([FAR_OUTSIDE, 1 - FAR_OUTSIDE]))[0]
     by_origin = analysis.unpaid

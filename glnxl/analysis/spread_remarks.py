@@ -108,5 +108,7 @@ def _taken_as_certain(analysis: Analysis) -> Iterator[str]:
 
 def _gap(analysis: Analysis) -> float:
     """The selected reserve less the model's, with inflation and discounting."""
-    departures = analysis.changed(spread="widened").payments.total().departures
+    if analysis.options.selection.spread != "widened":
+        analysis = analysis.changed(spread="widened")
+    departures = analysis.payments.total().departures
     return departures.gap.item() if departures else 0.0

@@ -74,7 +74,6 @@ class TailCurve:
 
 def typed_tail_factors(tail: float, years: float | None, periods_per_year: int) -> Floats:
     """The factor of each period after the triangle, for a tail that is paid evenly."""
-    shares = typed_tail_shares(tail, years, periods_per_year)
-    reached = tail - np.append(shares[:0:-1].cumsum()[::-1], 0)[: len(shares)]
-    factors: Floats = reached / np.append(1, reached)[:-1]
+    reached = np.append(1, typed_tail_shares(tail, years, periods_per_year)).cumsum()
+    factors: Floats = reached[1:] / reached[:-1]
     return factors

@@ -20,7 +20,8 @@ from glnxl.models.sums import Departures, Sums
 LARGEST_SCALE = 3.0
 # As the model's reserve falls below this share of the largest origin, s / m loses its meaning.
 NEGLIGIBLE = 1e-6
-CANCELLING = 0.1  # So it does as payments and recoveries net to under this share of their sizes.
+# It also loses it where payments and recoveries net to under this share of their sizes.
+CANCELLING = 0.1
 # An origin stands in for at most this many times its own standard error, so that one whose error
 # is vanishing hands over to the next by degrees.
 REACH = 100.0
@@ -102,9 +103,9 @@ class Spread:
             return None
         by_origin = sums.departures.unscaled @ self._stand_ins * self.loadings
         origin = self.forecast.triangle.future_cells[0]
-        lent = np.flatnonzero(np.abs(by_origin).sum(axis=0)[origin])
-        row, place = np.nonzero(weights := by_origin[:, origin[lent]])
-        own = Sums(row, lent[place], weights[row, place], np.zeros(len(sums)), sums.cells)
+        cells = np.flatnonzero(np.abs(by_origin).sum(axis=0)[origin])
+        row, place = np.nonzero(weights := by_origin[:, origin[cells]])
+        own = Sums(row, cells[place], weights[row, place], np.zeros(len(sums)), sums.cells)
         return replace(own, known=-own.mean(self.forecast.means))
 
     @cached_property
@@ -117,9 +118,9 @@ class Spread:
         origins = Sums.of_groups(origin, count, self.loadings[origin])
         se = self.forecast.distribution(origins).moments.se
         shares = np.zeros((count, count))
-        for needy in np.flatnonzero(self.unscaled).tolist():
+        for place in np.flatnonzero(self.unscaled).tolist():
             # Of two that are equally near, the later has more to pay and the steadier proportion.
-            nearest = np.lexsort((-np.arange(count), np.abs(np.arange(count) - needy)))[1:]
-            covered = np.minimum(REACH * se[nearest].cumsum(), abs(self.unscaled[needy]))
-            shares[needy, nearest] = quotient(np.diff(covered, prepend=0), covered[-1:])
+            nearest = np.lexsort((-np.arange(count), np.abs(np.arange(count) - place)))[1:]
+            covered = np.minimum(REACH * se[nearest].cumsum(), abs(self.unscaled[place]))
+            shares[place, nearest] = quotient(np.diff(covered, prepend=0), covered[-1:])
         return quotient(shares, np.maximum(np.abs(self.reserves), se))

@@ -1,6 +1,5 @@
 """Reading the last close's own ranges, as at its own date."""
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,8 +13,7 @@ from glnxl.analysis.options import Options
 from glnxl.diagnostics.backtest import as_it_stood
 from glnxl.errors import InputError
 from glnxl.triangle import Reading, Triangle
-
-_MONTHS = re.compile(r"[\d.]+ ?m(onths?)?", re.IGNORECASE)
+from glnxl.triangle.reading.layout.valuation import MONTHS_PASSED
 
 
 @dataclass(frozen=True)
@@ -59,7 +57,7 @@ def read_prior(today: Analysis, prior: PriorRanges, options: Options) -> Analysi
 
     reading = options.reading
     # "9 months" holds for any year, so it can be the last close's own date as well as today's.
-    is_own = bool(_MONTHS.fullmatch(reading.valuation)) and not (
+    is_own = bool(MONTHS_PASSED.fullmatch(reading.valuation)) and not (
         is_omitted(prior.options) or is_omitted(prior.triangle)
     )
     if is_own or reading.valuation not in ("", todays.reading.valuation):

@@ -8,7 +8,6 @@ import numpy as np
 
 from glnxl.analysis.analysis import Analysis
 from glnxl.analysis.arguments import number
-from glnxl.analysis.by_origin import ByOrigin
 from glnxl.analysis.fits import kept_test
 from glnxl.analysis.table import Table, Value, unless_nan
 from glnxl.analysis.tables.forecasts import backtest
@@ -18,7 +17,6 @@ from glnxl.diagnostics.anova import LARGER, misfit, nested_test
 from glnxl.diagnostics.estimates import Estimates
 from glnxl.diagnostics.verdict import LEVEL, Finding, Latest, findings, in_part_period
 from glnxl.errors import FitError, InputError
-from glnxl.methods import Selection
 from glnxl.models import regress
 from glnxl.models.model import Predictor
 from glnxl.models.regression import Regression
@@ -145,15 +143,6 @@ def _of_findings(found: list[Finding]) -> Table:
 
 def _really_paid(analysis: Analysis) -> Latest:
     """The total of GLN_BACKTEST without any selection, since the verdict is on the model."""
-    analysis = analysis.with_whole_premium()
-    given, selection = analysis.by_origin, analysis.options.selection
-    own = Selection(method="model", average=selection.average, highlow=selection.highlow)
-    table = backtest(
-        replace(
-            analysis,
-            options=replace(analysis.options, selection=own),
-            by_origin=ByOrigin(premium=given.premium, exposure=given.exposure),
-        )
-    )
+    table = backtest(analysis.unselected(tail=1.0))
     totals = (table[name][-1] for name in ("Expected", "Actual", "SE", "Percentile"))
     return Latest(*(cast(float, each) for each in totals))

@@ -24,9 +24,8 @@ class Class:
     conflicts: dict[str, str] = field(default_factory=dict)
     # The headings of premium, incurred or reserves that are not taken.
     passed_over: tuple[str, ...] = ()
-    unknown_choices: tuple[
-        str, ...
-    ] = ()  # headings such as "Reserving method", which are not taken
+    # The headings of selections that are not taken, such as "Reserving method".
+    unknown_choices: tuple[str, ...] = ()
     stray_headings: tuple[str, ...] = ()  # of tables by origin elsewhere on its sheet
 
     @property

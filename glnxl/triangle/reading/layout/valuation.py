@@ -12,7 +12,7 @@ from glnxl.triangle.reading.layout.grain import Timeline
 from glnxl.triangle.reading.layout.part_period import Shown
 from glnxl.triangle.reading.options import Reading
 
-_MONTHS = re.compile(r"(\d+(?:\.\d+)?) ?m(?:onths?)?", re.IGNORECASE)
+MONTHS_PASSED = re.compile(r"(\d+(?:\.\d+)?) ?m(?:onths?)?", re.IGNORECASE)
 _WEEK = 0.25  # in months: books that close on a weekday are this close to their month's end
 
 
@@ -143,7 +143,7 @@ class Valuation:
     def _asked(self, reading: Reading, reach: int) -> tuple[int, float]:
         """The period that the option names, and the share of it."""
         timeline, text = self.timeline, reading.valuation
-        if months := _MONTHS.fullmatch(text):
+        if months := MONTHS_PASSED.fullmatch(text):
             return self.period, (float(months[1]) % timeline.months / timeline.months) or 1.0
         for period in range(max(reach, self.period) + 1):
             if label_text(timeline.name(period)).lower() == text.lower():
