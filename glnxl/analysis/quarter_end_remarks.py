@@ -88,7 +88,8 @@ def certain_rest(analysis: Analysis) -> Iterator[tuple[str, str]]:
         words = (
             f"For {Estimate(analysis).names(is_certain)}, next to nothing is forecast after the "
             f"rest of this period, and that rest ({amount_text(amount)}) has little or no error. "
-            "So the range is too narrow there. Development by quarter gives it one."
+            "So the range is too narrow there. For any origin but the oldest, development by "
+            "quarter gives it an error."
         )
         yield "Warning" if amount > MATERIAL * whole else "Model", words
 

@@ -100,9 +100,9 @@ def _taken_as_certain(analysis: Analysis) -> Iterator[str]:
     is_known = (forecast < MATERIAL * reserves) & (best.unscaled == 0) & ~certain
     if (gaps @ is_known) > MATERIAL_GAP * np.abs(analysis.unpaid).sum():
         yield (
-            f"The model's reserve for {names(is_known & (gaps > 0))} has little or no error, as a "
-            "tail factor has none. So nor has the selected reserve there, though it differs from "
-            "the model's. Set spread=widened."
+            f"The model's reserve for {names(is_known & (gaps > 0))} has little or no error, "
+            "since it is mostly a tail or the rest of a part period. The selected reserve differs "
+            "from it, yet has no more error. Set spread=widened."
         )
 
 
